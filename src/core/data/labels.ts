@@ -1,0 +1,53 @@
+import type { Run } from '../../compute/run.js';
+import { quote, quoteList } from '../../errors/stemma-error.js';
+
+const NUMBER = /^[+-]?\d+(\.\d+)?$/;
+
+/** The order of labels everywhere: those that are numbers first, by value, then the rest by UTF-16 code unit. */
+export function compareLabels(a: string, b: string): number {
+  const [aIsNumber, bIsNumber] = [NUMBER.test(a), NUMBER.test(b)];
+  if (aIsNumber !== bIsNumber) return aIsNumber ? -1 : 1;
+  return (aIsNumber ? Number(a) - Number(b) : 0) || (a < b ? -1 : a > b ? 1 : 0);
+}
+
+/** What is left of a label without its case, spacing and final full stop. */
+function outline(label: string): string {
+  return label.normalize('NFKC').toLowerCase().replace(/\s+/g, '').replace(/\.$/, '');
+}
+
+function groupByOutline(labels: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const label of labels) groups.set(outline(label), [...(groups.get(outline(label)) ?? []), label]);
+  return groups;
+}
+
+/** Warns of training labels that are probably one label typed in several ways. */
+export function warnOfLookalikes(labels: readonly string[], run: Run): void {
+  for (const group of groupByOutline(labels).values()) {
+    if (group.length < 2) continue;
+    run.warn(
+      `The labels ${quoteList(group)} differ only in case or spacing, and are learned as different labels.`,
+    );
+  }
+}
+
+/**
+ * Pairs the labels of test data with those that a model knows. A label that differs from exactly one
+ * known label only in case, spacing or a final full stop is taken for it. Both that and a label that
+ * is really new are reported.
+ */
+export function matchLabels(found: readonly string[], known: readonly string[], run: Run): string[] {
+  const exact = new Set(known);
+  const groups = groupByOutline(known);
+  const matched = found.map((label) => {
+    const group = groups.get(outline(label));
+    if (exact.has(label) || group?.length !== 1) return label;
+    run.warn(`The label ${quote(label)} is not in the training data, and is read as ${quote(group[0])}.`);
+    return group[0];
+  });
+  const unseen = matched.filter((label) => !exact.has(label));
+  if (unseen.length > 0) {
+    run.warn(`These labels are not in the training data, so they are never predicted: ${quoteList(unseen)}.`);
+  }
+  return matched;
+}

@@ -1,0 +1,45 @@
+import type { DataProvenance } from '../provenance.js';
+import type { Task } from '../tasks.js';
+import { ExampleCollector, type Examples } from './examples.js';
+import { type FeaturizeRequest, featurizeSource } from './featurize-source.js';
+import type { Reading } from './reading.js';
+import type { Source } from './source.js';
+
+/** All of a source, in memory. */
+export interface ReadExamples<Input, T extends Task> {
+  readonly examples: Examples<T>;
+  readonly provenance: DataProvenance;
+  /** An even sample of the inputs, of one to two batches' worth, if the featurizer wants a profile. */
+  readonly specimens: readonly Input[];
+}
+
+/** The largest power of two that is at most `block + 1`: the step at which a block's inputs are sampled. */
+function specimenStep(block: number): number {
+  return 1 << (31 - Math.clz32(block + 1));
+}
+
+/** Reads and featurizes a whole source. */
+export async function readExamples<Input, T extends Task>(
+  source: Source<Input>,
+  request: FeaturizeRequest<Input> & { readonly task: T },
+  reading: Reading,
+): Promise<ReadExamples<Input, T>> {
+  const collector = new ExampleCollector(request.task);
+  const keepEvery = request.unknownNames === 'add' && request.featurizer.profile ? specimenStep : undefined;
+  let specimens: Input[] = [];
+  let blocks = 0;
+  for await (const block of featurizeSource(source, { ...request, keepEvery }, reading)) {
+    collector.add(block);
+    // When the step doubles, what was kept at the old step is thinned to match.
+    if (specimenStep(blocks) === ++blocks) specimens = specimens.filter((_, position) => position % 2 === 0);
+    for (const { input } of block.kept) specimens.push(input as Input);
+  }
+  const examples = collector.finish();
+  return { examples, provenance: provenanceOf(source, reading, examples.weights.length), specimens };
+}
+
+/** Ends a reading, and records what was read. */
+export function provenanceOf(source: Source, reading: Reading, examples: number): DataProvenance {
+  const { sha256, skipped } = reading.finish();
+  return { source: source.toJSON(), sha256, examples, skipped, selections: [] };
+}

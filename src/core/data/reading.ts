@@ -1,0 +1,62 @@
+import { Run, type RunOptions } from '../../compute/run.js';
+import { createSha256 } from '../../compute/sha256.js';
+import { StemmaError } from '../../errors/stemma-error.js';
+
+/** Options of anything that reads a source. */
+export interface ReadOptions extends RunOptions {
+  /** Skips and counts the records that cannot be used, instead of stopping at the first. */
+  readonly skipBadRows?: boolean;
+}
+
+/** What became of one pass over some data. */
+export interface ReadingSummary {
+  readonly sha256: string;
+  readonly skipped: number;
+  /** The errors of the first few skipped records. */
+  readonly reasons: readonly string[];
+}
+
+const MOST_REASONS = 5;
+
+/** One pass over a source: it hashes the data, and decides the fate of bad records. */
+export class Reading {
+  readonly run: Run;
+  readonly skipBadRows: boolean;
+  readonly #hash = createSha256();
+  readonly #reasons: string[] = [];
+  #skipped = 0;
+
+  constructor(options: ReadOptions = {}) {
+    this.run = new Run(options);
+    this.skipBadRows = options.skipBadRows ?? false;
+  }
+
+  /** Adds to the SHA-256 that provenance records for the data. */
+  hash(content: Uint8Array | string): void {
+    this.#hash.update(typeof content === 'string' ? new TextEncoder().encode(content) : content);
+  }
+
+  /** Throws the error of one record, unless it is bad data and bad records are being skipped. */
+  reject(error: unknown): void {
+    if (!this.skipBadRows || !(error instanceof StemmaError) || error.code !== 'BAD_DATA') throw error;
+    if (this.#skipped++ < MOST_REASONS) this.#reasons.push(error.message);
+  }
+
+  /** Counts in the records that were skipped in a part that was read separately. */
+  include({ skipped, reasons }: ReadingSummary): void {
+    this.#skipped += skipped;
+    this.#reasons.push(...reasons.slice(0, MOST_REASONS - this.#reasons.length));
+  }
+
+  /** Ends the pass, and warns of any skipped records. */
+  finish(): ReadingSummary {
+    const [skipped, reasons] = [this.#skipped, this.#reasons];
+    if (skipped > 0) {
+      const which = skipped > reasons.length ? `. The first ${reasons.length}:` : ':';
+      this.run.warn(
+        `Skipped ${skipped} bad ${skipped === 1 ? 'row' : 'rows'}${which}\n  ${reasons.join('\n  ')}`,
+      );
+    }
+    return { sha256: this.#hash.hex(), skipped, reasons };
+  }
+}

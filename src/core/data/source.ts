@@ -1,0 +1,66 @@
+import type { Place } from '../../errors/stemma-error.js';
+import { Component } from '../components/component.js';
+import type { OptionSet } from '../components/option.js';
+import type { Reading } from './reading.js';
+
+/** An output as a source found it. The task decides how it is read. */
+export type RawOutput =
+  string | number | boolean | readonly (string | number)[] | Readonly<Record<string, number>>;
+
+/** Facts about an example that are carried along and never trained on. */
+export type Metadata = Readonly<Record<string, string | number | Date>>;
+
+/** What is known about an input. */
+export interface Annotations {
+  /** Absent when the answer is unknown. */
+  readonly output?: RawOutput;
+  /** How much the example counts in training. Default 1. */
+  readonly weight?: number;
+  readonly metadata?: Metadata;
+}
+
+/** One record of a source. */
+export interface Sample<Input = unknown> extends Annotations {
+  readonly input: Input;
+  /** Where it came from, for error messages. */
+  readonly place?: Place;
+}
+
+/**
+ * What a source's inputs are, which decides the default recipe.
+ *
+ * - `text`: a string.
+ * - `table`: a `Row`.
+ * - `vector`: a {@link NamedVector}.
+ * - `sequence`: tokens with their columns.
+ */
+export type InputKind = 'text' | 'table' | 'vector' | 'sequence';
+
+/** Ready-made numeric features. `names` is often one array shared by all of a source's vectors. */
+export interface NamedVector {
+  readonly names: readonly string[];
+  readonly values: ArrayLike<number>;
+}
+
+/** A piece of a source that any thread can read. It is plain data, and its bounds do not depend on threads. */
+export type Part = object;
+
+/** Where samples come from. A source can be read any number of times, and gives the same samples each time. */
+export abstract class Source<Input = unknown, Set extends OptionSet = OptionSet> extends Component<Set> {
+  static readonly kind = 'source';
+
+  /** What the inputs are. Finding out may mean reading the start of the data. */
+  abstract inputKind(): Promise<InputKind>;
+
+  /**
+   * Yields the samples in batches of about a thousand. It passes the bytes that it reads to
+   * `reading.hash`, and an error that concerns one record to `reading.reject`.
+   */
+  abstract read(reading: Reading): AsyncIterable<readonly Sample<Input>[]>;
+
+  /** Lets worker threads do the reading: yields parts for {@link readPart}, which together equal `read`. */
+  parts?(reading: Reading): AsyncIterable<Part>;
+
+  /** Reads one part. What it hashes is summarised, and the summary is hashed into the whole. */
+  readPart?(part: Part, reading: Reading): readonly Sample<Input>[] | Promise<readonly Sample<Input>[]>;
+}

@@ -1,0 +1,60 @@
+import type { Run } from '../../compute/run.js';
+import { Component } from '../components/component.js';
+import type { OptionSet } from '../components/option.js';
+import type { Annotations, Sample } from '../data/source.js';
+import type { JsonObject } from '../json.js';
+import type { Task } from '../tasks.js';
+import { type Feature, FeatureList, type FeatureSink } from './feature-sink.js';
+
+/**
+ * Turns one raw input into named features. It learns nothing from data, so the same input always gives
+ * the same features.
+ *
+ * @example
+ * class Lengths extends Featurizer<string> {
+ *   static definition = { type: 'lengths', help: 'The length of a text.' };
+ *   featurize(text: string, sink: FeatureSink): void {
+ *     sink.add('length', text.length);
+ *   }
+ * }
+ */
+export abstract class Featurizer<Input = unknown, Set extends OptionSet = OptionSet> extends Component<Set> {
+  static readonly kind = 'featurizer';
+
+  /** Writes the features of `input`. Throws a `StemmaError` with the code `BAD_DATA` if it is unusable. */
+  abstract featurize(input: Input, sink: FeatureSink): void;
+
+  /** The features of one input by name, for a look at what a model will see. */
+  features(input: Input): Feature[] {
+    const list = new FeatureList();
+    this.featurize(input, list);
+    return list.take();
+  }
+
+  /** The task that this featurizer implies, if any. */
+  get task(): Task | undefined {
+    return undefined;
+  }
+
+  /** Whether {@link prepare} must be awaited before `featurize`, which makes prediction asynchronous. */
+  get asynchronous(): boolean {
+    return false;
+  }
+
+  /** Whether featurizing an input costs more than copying it to a worker thread. */
+  get worthSharing(): boolean {
+    return false;
+  }
+
+  /** Does the asynchronous part for a batch of inputs. Returns a function that frees what it kept for them. */
+  prepare?(inputs: readonly Input[], run: Run): Promise<() => void>;
+
+  /** Finds the output, weight and metadata inside the input itself, as in a table's row. */
+  annotate?(sample: Sample<Input>): Annotations;
+
+  /** Name prefixes, such as `colour@`, under each of which an example has at most one feature, of value 1. */
+  categoryPrefixes?(): readonly string[];
+
+  /** Summarises an even sample of the training inputs. The model stores the summary for explanations. */
+  profile?(inputs: readonly Input[]): JsonObject;
+}

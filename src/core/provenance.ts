@@ -1,0 +1,52 @@
+import type { ComponentConfig } from './components/component.js';
+import type { JsonObject } from './json.js';
+import type { Task } from './tasks.js';
+
+/** A step that took some of a source's examples. */
+export type Selection =
+  | {
+      readonly step: 'split';
+      readonly part: 'train' | 'test';
+      readonly testShare: number;
+      readonly seed: number;
+      readonly stratified: boolean;
+    }
+  /** Positions that the program chose. Only their SHA-256 is kept. */
+  | { readonly step: 'subset'; readonly sha256: string };
+
+/** Where a dataset came from. */
+export interface DataProvenance {
+  readonly source: ComponentConfig;
+  /** The SHA-256 of the data as it was read. For a single file, that of its bytes. */
+  readonly sha256: string;
+  readonly examples: number;
+  /** Bad rows that were left out on request. */
+  readonly skipped: number;
+  readonly selections: readonly Selection[];
+}
+
+/** How a model was made: enough to make it again. */
+export interface ModelProvenance {
+  readonly task: Task;
+  readonly data: DataProvenance;
+  /** Data that decided when training stopped. */
+  readonly validation?: DataProvenance;
+  readonly featurizer: ComponentConfig;
+  readonly transformations: readonly ComponentConfig[];
+  readonly trainer: ComponentConfig;
+  /** The model that this one was continued or compressed from. */
+  readonly parent?: { readonly fingerprint: string; readonly provenance: ModelProvenance };
+  /** The provenance that another library recorded, for a model that was imported from it. */
+  readonly imported?: JsonObject;
+  readonly versions: { readonly stemma: string; readonly runtime: string };
+  /** In ISO 8601. */
+  readonly trainedAt: string;
+}
+
+/** How an evaluation was made. */
+export interface EvaluationProvenance {
+  readonly model: { readonly fingerprint: string; readonly provenance: ModelProvenance };
+  readonly data: DataProvenance;
+  /** In ISO 8601. */
+  readonly evaluatedAt: string;
+}

@@ -1,0 +1,2 @@
+/** The version of this package. A test keeps it equal to the one in package.json. */
+export const VERSION = '0.1.0';
