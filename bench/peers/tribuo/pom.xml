@@ -1,0 +1,26 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>stemma</groupId>
+  <artifactId>tribuo-peer</artifactId>
+  <version>1</version>
+  <properties>
+    <tribuo.version>4.3.2</tribuo.version>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-classification-sgd</artifactId>
+      <version>${tribuo.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-regression-sgd</artifactId>
+      <version>${tribuo.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-data</artifactId>
+      <version>${tribuo.version}</version>
+    </dependency>
+  </dependencies>
+</project>
