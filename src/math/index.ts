@@ -1,0 +1,22 @@
+// The entry point `stemma/math`: vectors, matrices and seeded random numbers, with no dependency.
+export { type ErrorCode, StemmaError } from '../errors/stemma-error.js';
+export { createSparseVector, type FeatureIndex, type NamedFeatures } from './create-sparse-vector.js';
+export { DenseMatrix } from './dense-matrix.js';
+export { DenseSparseMatrix } from './dense-sparse-matrix.js';
+export { DenseVector, type VectorSource } from './dense-vector.js';
+export type { Indices } from './entries.js';
+export { CompactSparseVector } from './growable/compact-sparse-vector.js';
+export { DenseDynamicMagnitudeVector } from './growable/dynamic-magnitude-vector.js';
+export { GrowableVector } from './growable/growable-vector.js';
+export { IntegerVector } from './growable/integer-vector.js';
+export { SparseHashVector } from './growable/sparse-hash-vector.js';
+export { TernaryVector } from './growable/ternary-vector.js';
+export { Matrix, type MatrixEntry, type MatrixShape } from './matrix.js';
+export { MutableVector } from './mutable-vector.js';
+export { type Normalizer, normalizers } from './normalizers.js';
+export { outer } from './outer.js';
+export { Random } from './random.js';
+export { reshape } from './reshape.js';
+export { SparseVector } from './sparse-vector.js';
+export { type FeatureRows, transpose } from './transpose.js';
+export { type Sum, type Transform, Vector, type VectorEntry } from './vector.js';
