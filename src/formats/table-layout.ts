@@ -1,0 +1,162 @@
+import type { Run } from '../compute/run.js';
+import { option } from '../core/components/option.js';
+import type { Cell } from '../core/data/row.js';
+import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
+import { isEmpty, isHeaderRow, spellsNames, textOf } from './header-row.js';
+
+/** The options of the formats that hold a grid of cells. */
+export const layoutOptions = {
+  header: option.list(option.string(), {
+    optional: true,
+    minLength: 1,
+    help: "Names of the columns, for a table that has none or in place of the table's own.",
+  }),
+  hasHeader: option.boolean({
+    optional: true,
+    help: 'Whether the first row holds names and not data. Detected if left out.',
+  }),
+  skip: option.integer({
+    optional: true,
+    min: 0,
+    help: 'Lines above the table, such as a title. Detected if left out.',
+  }),
+};
+
+/** A row of a grid that is not empty. */
+export interface GridRow {
+  readonly cells: readonly Cell[];
+  /** The line, or the row of the sheet, on which it starts. */
+  readonly line: number;
+}
+
+/** Where a table lies in a grid. */
+export interface Layout {
+  readonly skip: number;
+  readonly hasHeader: boolean;
+  readonly names: readonly string[];
+  /** The first line that may hold data. */
+  readonly firstLine: number;
+}
+
+/** What is known of a table beforehand. */
+export interface KnownLayout {
+  readonly header?: readonly string[];
+  readonly hasHeader?: boolean;
+  readonly skip?: number;
+  /** Names that are expected among the columns. */
+  readonly columns?: readonly string[];
+}
+
+const MOST_TITLE_ROWS = 30;
+
+/** Finds the table in the first rows of a grid, and notes whatever is not as usual. */
+export function findLayout(grid: readonly GridRow[], known: KnownLayout, file: string, run: Run): Layout {
+  const below = grid.filter(({ line }) => line > (known.skip ?? 0));
+  const titles = known.skip === undefined ? countTitles(below, known) : 0;
+  const rows = below.slice(titles);
+  if (rows.length === 0) {
+    return {
+      skip: known.skip ?? 0,
+      hasHeader: false,
+      names: known.header ?? [],
+      firstLine: (known.skip ?? 0) + 1,
+    };
+  }
+  const [{ cells: first, line }] = rows;
+  if (titles > 0) {
+    const title = quote(
+      below[0].cells
+        .filter((cell) => !isEmpty(cell))
+        .map(textOf)
+        .join(' '),
+    );
+    run.note(`${file}: the table starts on line ${line}. What is above it (${title}) is left out.`);
+  }
+  const hasHeader = known.hasHeader ?? startsWithHeader(rows, known);
+  const names = known.header ?? nameColumns(rows, hasHeader);
+  if (known.hasHeader === undefined && !hasHeader && !known.header) {
+    run.note(`${file} has no header, so its columns are named 1 to ${names.length}.`);
+  }
+  if (known.hasHeader === undefined && hasHeader && known.header && !spellsNames(first, known.header)) {
+    run.note(`${file}: line ${line} looks like a header. The names that were given replace it.`);
+  }
+  requireDistinct(names, known.header ? { file } : { file, line });
+  return {
+    skip: known.skip ?? (titles > 0 ? line - 1 : 0),
+    hasHeader,
+    names,
+    firstLine: line + (hasHeader ? 1 : 0),
+  };
+}
+
+function startsWithHeader(rows: readonly GridRow[], { header, columns }: KnownLayout): boolean {
+  const cells = rows.map((row) => row.cells);
+  if (header) return spellsNames(cells[0], header) || isHeaderRow(cells) === 'yes';
+  const names = new Set(cells[0].map((cell) => textOf(cell).toLowerCase()));
+  // A number among the expected names is a position, as in a table that had no header.
+  const expected = columns?.filter((name) => !/^\d+$/.test(name)) ?? [];
+  if (expected.some((name) => names.has(name.toLowerCase()))) return true;
+  const verdict = isHeaderRow(cells);
+  return verdict === 'unclear' ? !columns?.length || expected.length > 0 : verdict !== 'no';
+}
+
+/** Counts the rows above the table: those that fill far fewer cells than its rows do. */
+function countTitles(rows: readonly GridRow[], known: KnownLayout): number {
+  const width = commonest(rows.map(({ cells }) => cells.length));
+  const extent = rows.reduce((most, { cells }) => Math.max(most, filledLength(cells)), 0);
+  const isSparse = ({ cells }: GridRow): boolean => {
+    const filled = cells.filter((cell) => !isEmpty(cell)).length;
+    if (cells.length !== width && textOf(cells[0]).startsWith('#')) return true;
+    return filledLength(cells) < Math.min(width, extent) && (filled === 1 || filled <= extent / 2);
+  };
+  const count = rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isSparse(row));
+  if (count <= 0) return 0;
+  // A row with its full share of separators may be data with empty cells, unless a header comes after it.
+  const short = rows.slice(0, count).every(({ cells }) => cells.length === 1 || /^#/.test(textOf(cells[0])));
+  if (short) return count;
+  const table = rows.slice(count);
+  return known.hasHeader !== false && startsWithHeader(table, known) ? count : 0;
+}
+
+/** The most frequent of some numbers, and the largest of those that tie. */
+export function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+/** The number of cells up to the last that is not empty. */
+export function filledLength(cells: readonly Cell[]): number {
+  let length = cells.length;
+  while (length > 0 && isEmpty(cells[length - 1])) length--;
+  return length;
+}
+
+/** A column without a name is named by its position. Those at the right that hold nothing are left out. */
+function nameColumns(rows: readonly GridRow[], hasHeader: boolean): string[] {
+  const first = rows[0].cells;
+  const used = rows.reduce((most, { cells }) => Math.max(most, filledLength(cells)), 0);
+  const width = Math.min(used, hasHeader ? first.length : commonest(rows.map(({ cells }) => cells.length)));
+  const given = Array.from({ length: width }, (_, column) => (hasHeader ? textOf(first[column]) : ''));
+  const taken = new Set(given);
+  return given.map(
+    (name, column) => name || (taken.has(`${column + 1}`) ? `column ${column + 1}` : `${column + 1}`),
+  );
+}
+
+/** Throws an error that names the first column name that occurs twice. */
+export function requireDistinct(names: readonly string[], place: Place): void {
+  const positions = new Map<string, number>();
+  for (const [position, name] of names.entries()) {
+    const earlier = positions.get(name);
+    if (earlier !== undefined) {
+      throw new StemmaError(
+        'BAD_DATA',
+        `The column name ${quote(name)} is a duplicate: columns ${earlier + 1} and ${position + 1} both have it. ` +
+          'Give each column its own name.',
+        { place },
+      );
+    }
+    positions.set(name, position);
+  }
+}

@@ -1,0 +1,24 @@
+import { builtIn } from '../../core/components/component.js';
+import { option } from '../../core/components/option.js';
+import { type ByteSource, Format } from '../../formats/format.js';
+import { FormatSource } from '../../formats/format-source.js';
+import { fileBytes } from './file-bytes.js';
+
+const options = {
+  path: option.string({ incidental: true, help: 'The file, gzipped or not. "-" is standard input.' }),
+  format: option.component(Format, { help: 'How the file is read.' }),
+};
+
+/**
+ * A file in a given format, read as a stream. Use `openData` to have the format detected.
+ *
+ * @example
+ * new FileSource({ path: 'sms.tsv', format: new DelimitedFormat({ header: ['label', 'text'] }) });
+ */
+export class FileSource<Input = unknown> extends FormatSource<Input, typeof options> {
+  static readonly definition = builtIn({ type: 'file', help: 'A file, or standard input.', options });
+
+  protected stored(): ByteSource {
+    return fileBytes(this.options.path);
+  }
+}
