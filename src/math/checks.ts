@@ -56,7 +56,12 @@ export function checkList<List extends ArrayLike<unknown>>(list: List, what: str
 
 /** The storage of a dense vector or matrix. */
 export function denseZeros(length: number): Float64Array {
-  if (length <= MOST_DENSE_ELEMENTS) return new Float64Array(length);
+  return new Float64Array(checkDenseLength(length));
+}
+
+/** Returns a number of elements, once it is known that a dense form can hold them. */
+export function checkDenseLength(length: number): number {
+  if (length <= MOST_DENSE_ELEMENTS) return length;
   throw new StemmaError(
     'LIMIT',
     `A dense form would have ${length} elements, and the limit is ${MOST_DENSE_ELEMENTS}. Keep it sparse.`,

@@ -1,6 +1,8 @@
 // The entry point `stemma/math`: vectors, matrices and seeded random numbers, with no dependency.
 export { type ErrorCode, StemmaError } from '../errors/stemma-error.js';
 export { createSparseVector, type FeatureIndex, type NamedFeatures } from './create-sparse-vector.js';
+export { AutoDataVector, DataVector } from './data/data-vector.js';
+export type { DataVectorType } from './data/representation.js';
 export { DenseMatrix } from './dense-matrix.js';
 export { DenseSparseMatrix } from './dense-sparse-matrix.js';
 export { DenseVector, type VectorSource } from './dense-vector.js';
@@ -17,6 +19,10 @@ export { type Normalizer, normalizers } from './normalizers.js';
 export { outer } from './outer.js';
 export { Random } from './random.js';
 export { reshape } from './reshape.js';
+export { decodeVector, encodeVector } from './serial/binary.js';
+export { parseVector } from './serial/parse-vector.js';
+export { type ReadDataVectorsOptions, readDataVectors, type TextInput } from './serial/read-data-vectors.js';
 export { SparseVector } from './sparse-vector.js';
 export { type FeatureRows, transpose } from './transpose.js';
 export { type Sum, type Transform, Vector, type VectorEntry } from './vector.js';
+export { readOnlyView, subview } from './views.js';

@@ -1,0 +1,2 @@
+export { readTribuoTensor, type Tensor } from './read-tensor.js';
+export { writeTribuoTensor } from './write-tensor.js';
