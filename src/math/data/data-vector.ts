@@ -119,7 +119,6 @@ export class DataVector extends Vector {
  * new AutoDataVector([0, 0, 1, 0, 1]).type; // 'sparse-binary'
  */
 export class AutoDataVector extends DataVector {
-  // biome-ignore lint/complexity/noUselessConstructor: it takes no type.
   constructor(source: VectorSource) {
     super(source);
   }
