@@ -76,3 +76,8 @@ function compile(kernel: Kernel<unknown>): Promise<WebAssembly.Module> {
   }
   return module;
 }
+
+/** A count rounded up to whole SIMD lanes of four floats. */
+export function padded(count: number): number {
+  return (count + 3) & ~3;
+}

@@ -45,6 +45,6 @@ export function fitTransformations<Input>(
     rows = transformer.apply(rows);
     transformers.push(transformer);
   }
-  const all = [...space.transformations, ...transformations];
+  const all = [...space.transformations, ...transformations.map((transformation) => transformation.toJSON())];
   return { rows, space: new FeatureSpace({ ...space, transformations: all, transformers }) };
 }

@@ -12,6 +12,8 @@ export interface Header {
   readonly decimalMark?: '.' | ',';
   /** Set when each record names its own columns, as in JSON, so that an absent one is only an empty cell. */
   readonly open?: boolean;
+  /** Set when the file names no columns, so that `names` are their positions: "1", "2" and so on. */
+  readonly unnamed?: boolean;
 }
 
 /** A row as table sources yield it: cheaper than an object, and safe for any column name. */

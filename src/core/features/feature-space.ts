@@ -1,18 +1,19 @@
 import type { Run } from '../../compute/run.js';
 import { StemmaError } from '../../errors/stemma-error.js';
+import type { ComponentConfig } from '../components/component.js';
 import type { SparseRows } from '../data/sparse-rows.js';
 import type { JsonObject } from '../json.js';
 import type { FeatureMap } from './feature-map.js';
 import type { Featurizer } from './featurizer.js';
 import { RowWriter } from './row-writer.js';
-import type { Transformation, Transformer } from './transformation.js';
+import type { Transformer } from './transformation.js';
 
 /** What a {@link FeatureSpace} is made of. */
 export interface FeatureSpaceParts<Input> {
   readonly featurizer: Featurizer<Input>;
   readonly features: FeatureMap;
   /** The transformations that were fitted, for the record. */
-  readonly transformations?: readonly Transformation[];
+  readonly transformations?: readonly ComponentConfig[];
   readonly transformers?: readonly Transformer[];
   /** What `featurizer.profile` said of the training inputs. */
   readonly profile?: JsonObject;
@@ -22,7 +23,7 @@ export interface FeatureSpaceParts<Input> {
 export class FeatureSpace<Input = unknown> implements FeatureSpaceParts<Input> {
   readonly featurizer: Featurizer<Input>;
   readonly features: FeatureMap;
-  readonly transformations: readonly Transformation[];
+  readonly transformations: readonly ComponentConfig[];
   readonly transformers: readonly Transformer[];
   readonly profile: JsonObject | undefined;
   #writer: RowWriter | undefined;

@@ -18,7 +18,7 @@ export class NameBuffer {
 
   /** Appends `text.slice(start, end)`. A lone surrogate becomes U+FFFD. */
   append(text: string, start = 0, end = text.length): this {
-    this.#reserve(3 * (end - start));
+    this.reserve(3 * (end - start));
     const { bytes } = this;
     let length = this.length;
     for (let position = start; position < end; position++) {
@@ -51,7 +51,7 @@ export class NameBuffer {
 
   /** Appends `source[start, end)`, which must be UTF-8. */
   appendBytes(source: Uint8Array, start: number, end: number): this {
-    this.#reserve(end - start);
+    this.reserve(end - start);
     const { bytes } = this;
     let length = this.length;
     for (let position = start; position < end; position++) bytes[length++] = source[position];
@@ -61,7 +61,7 @@ export class NameBuffer {
 
   /** Appends one ASCII character. */
   appendByte(byte: number): this {
-    this.#reserve(1);
+    this.reserve(1);
     this.bytes[this.length++] = byte;
     return this;
   }
@@ -77,7 +77,8 @@ export class NameBuffer {
     return decodeName(this.bytes.subarray(0, this.length));
   }
 
-  #reserve(more: number): void {
+  /** Makes room for `more` bytes after the name. It may replace `bytes` and `words`. */
+  reserve(more: number): void {
     if (this.length + more + SLACK > this.bytes.length) this.#grow(more);
   }
 

@@ -123,7 +123,7 @@ export function recordTraining(
     task,
     data,
     featurizer: space.featurizer.toJSON(),
-    transformations: space.transformations.map((transformation) => transformation.toJSON()),
+    transformations: space.transformations,
     trainer,
     versions: { stemma: VERSION, runtime: platform.runtime },
     trainedAt: new Date().toISOString(),

@@ -1,0 +1,41 @@
+import type { Run } from '../../compute/run.js';
+import { builtIn } from '../components/component.js';
+import { option } from '../components/option.js';
+import type { FeatureSink } from './feature-sink.js';
+import { Featurizer } from './featurizer.js';
+
+const options = {
+  parts: option.list(option.component<Featurizer, object>(Featurizer), {
+    minLength: 1,
+    help: 'Featurizers of the same input.',
+  }),
+};
+
+/** The features of several featurizers together, such as words and characters. Values of one name add up. */
+export class JoinedFeaturizer<Input = string> extends Featurizer<Input, typeof options> {
+  static readonly definition = builtIn({
+    type: 'joined',
+    help: 'The features of several featurizers together.',
+    options,
+  });
+
+  override get asynchronous(): boolean {
+    return this.options.parts.some((part) => part.asynchronous);
+  }
+
+  override get worthSharing(): boolean {
+    return this.options.parts.some((part) => part.worthSharing);
+  }
+
+  featurize(input: Input, sink: FeatureSink): void {
+    for (const part of this.options.parts) part.featurize(input, sink);
+  }
+
+  override async prepare(inputs: readonly Input[], run: Run): Promise<() => void> {
+    const releases: ((() => void) | undefined)[] = [];
+    for (const part of this.options.parts) releases.push(await part.prepare?.(inputs, run));
+    return () => {
+      for (const release of releases) release?.();
+    };
+  }
+}
