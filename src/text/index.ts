@@ -1,0 +1,11 @@
+export { CharacterPipeline } from './character-pipeline.js';
+export { CasingPreprocessor } from './preprocessors/casing-preprocessor.js';
+export { NewsPreprocessor } from './preprocessors/news-preprocessor.js';
+export { Preprocessor } from './preprocessors/preprocessor.js';
+export { UnicodePreprocessor } from './preprocessors/unicode-preprocessor.js';
+export { TokenPipeline } from './token-pipeline.js';
+export { PatternTokenizer } from './tokenizers/pattern-tokenizer.js';
+export { type Token, Tokenizer, type TokenType } from './tokenizers/tokenizer.js';
+export { UniversalTokenizer } from './tokenizers/universal-tokenizer.js';
+export { WhitespaceTokenizer } from './tokenizers/whitespace-tokenizer.js';
+export { WordBreakTokenizer } from './tokenizers/word-break-tokenizer.js';

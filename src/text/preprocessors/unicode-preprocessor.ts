@@ -1,0 +1,29 @@
+import { builtIn } from '../../core/components/component.js';
+import { option } from '../../core/components/option.js';
+import { Preprocessor } from './preprocessor.js';
+
+const options = {
+  form: option.choice(['NFC', 'NFKC'], {
+    default: 'NFKC',
+    help: 'NFKC also makes ligatures, full-width letters and the like into plain ones.',
+  }),
+  stripAccents: option.boolean({
+    default: false,
+    help: 'Removes the accents of Latin, Greek and Cyrillic letters.',
+  }),
+};
+
+/** Gives one spelling to characters that Unicode can encode in several ways. */
+export class UnicodePreprocessor extends Preprocessor<typeof options> {
+  static readonly definition = builtIn({ type: 'unicode', help: 'Unicode normalisation.', options });
+
+  process(text: string): string {
+    const normal = text.normalize(this.options.form);
+    return this.options.stripAccents
+      ? normal
+          .normalize('NFD')
+          .replace(/[\u0300-\u036f]/g, '')
+          .normalize('NFC')
+      : normal;
+  }
+}

@@ -1,0 +1,85 @@
+import { builtIn } from '../core/components/component.js';
+import { option } from '../core/components/option.js';
+import type { FeatureSink } from '../core/features/feature-sink.js';
+import { NameBuffer } from '../core/features/name-buffer.js';
+import { NameTable } from '../core/features/name-table.js';
+import { pipelineOptions, TextPipeline } from './text-pipeline.js';
+import { TokenBytes } from './tokenizers/token-bytes.js';
+import { Tokenizer } from './tokenizers/tokenizer.js';
+import { UniversalTokenizer } from './tokenizers/universal-tokenizer.js';
+
+const options = {
+  tokenizer: option.component(Tokenizer, {
+    default: (): Tokenizer => new UniversalTokenizer(),
+    help: 'Cuts the text into tokens.',
+  }),
+  ngram: option.integer({ default: 1, min: 1, max: 8, help: 'The longest run of tokens that is a feature.' }),
+  stopWords: option.list(option.string(), {
+    default: [],
+    help: 'Words to drop. They pass through the same preprocessors and tokenizer as the text.',
+  }),
+  ...pipelineOptions,
+};
+
+const LABELS = Array.from({ length: 9 }, (_, n) => `${n}-N=`);
+const SLASH = 0x2f;
+
+/**
+ * Word n-grams as features, named `1-N=blue` and `2-N=blue/eyes`.
+ *
+ * @example
+ * new TokenPipeline({ ngram: 2, preprocessors: [new CasingPreprocessor()] }).features('Blue eyes');
+ */
+export class TokenPipeline extends TextPipeline<typeof options> {
+  static readonly definition = builtIn({
+    type: 'token-pipeline',
+    help: 'Words and runs of words of a text.',
+    options,
+  });
+
+  readonly #tokens = new TokenBytes();
+  readonly #spelling = new NameBuffer();
+  readonly #stopWords = this.#tabulateStopWords();
+
+  featurize(text: string, sink: FeatureSink): void {
+    const tokens = this.#tokens;
+    tokens.clear();
+    this.options.tokenizer.scan(this.preprocess(text), tokens);
+    if (this.#stopWords.size > 0) tokens.keep((start, end) => !this.#isStopWord(start, end));
+    for (let n = 1; n <= this.options.ngram; n++) this.#countNgrams(n, sink);
+  }
+
+  #countNgrams(n: number, sink: FeatureSink): void {
+    const { bounds, count } = this.#tokens;
+    const { bytes } = this.#tokens.utf8;
+    const { name } = sink;
+    const prefix = name.length;
+    const labelled = name.append(LABELS[n]).length;
+    const hashed = this.options.hashDimension !== undefined;
+    for (let first = 0; first + n <= count; first++) {
+      name.appendBytes(bytes, bounds[2 * first], bounds[2 * first + 1]);
+      for (let token = first + 1; token < first + n; token++) {
+        name.appendByte(SLASH).appendBytes(bytes, bounds[2 * token], bounds[2 * token + 1]);
+      }
+      this.count(sink, prefix);
+      name.length = hashed ? prefix : labelled;
+      if (hashed) name.append(LABELS[n]);
+    }
+    name.length = prefix;
+  }
+
+  #isStopWord(start: number, end: number): boolean {
+    this.#spelling.length = 0;
+    return this.#stopWords.find(this.#spelling.appendBytes(this.#tokens.utf8.bytes, start, end)) >= 0;
+  }
+
+  #tabulateStopWords(): NameTable {
+    const { stopWords, tokenizer } = this.options;
+    const table = new NameTable();
+    for (const token of stopWords.flatMap((word) => tokenizer.split(this.preprocess(word)))) {
+      this.#spelling.length = 0;
+      table.intern(this.#spelling.append(token));
+    }
+    return table;
+  }
+}

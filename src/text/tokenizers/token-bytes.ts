@@ -1,0 +1,49 @@
+import { withRoom } from '../../compute/typed-arrays.js';
+import { NameBuffer } from '../../core/features/name-buffer.js';
+
+const encoder = new TextEncoder();
+
+/** The tokens of one text as ranges of UTF-8, so that a pipeline makes no string or object for a token. */
+export class TokenBytes {
+  readonly utf8 = new NameBuffer();
+  /** Token t is `utf8.bytes` from `bounds[2t]` up to `bounds[2t + 1]`. */
+  bounds = new Int32Array(1024);
+  count = 0;
+
+  clear(): void {
+    this.utf8.length = 0;
+    this.count = 0;
+  }
+
+  add(text: string): void {
+    const start = this.utf8.length;
+    this.addRange(start, this.utf8.append(text).length);
+  }
+
+  /** Adds a token whose bytes are already there. */
+  addRange(start: number, end: number): void {
+    const next = 2 * this.count++;
+    if (next === this.bounds.length) this.bounds = withRoom(this.bounds, next + 2);
+    this.bounds[next] = start;
+    this.bounds[next + 1] = end;
+  }
+
+  /** Takes in a whole text, for {@link addRange} to point into, if it is all ASCII. Says whether it was. */
+  holdAscii(text: string): boolean {
+    this.utf8.reserve(text.length);
+    const { read, written } = encoder.encodeInto(text, this.utf8.bytes);
+    const ascii = read === text.length && written === read;
+    if (ascii) this.utf8.length = written;
+    return ascii;
+  }
+
+  /** Drops the tokens whose byte range fails a test. */
+  keep(test: (start: number, end: number) => boolean): void {
+    const { bounds, count } = this;
+    this.count = 0;
+    for (let token = 0; token < count; token++) {
+      if (test(bounds[2 * token], bounds[2 * token + 1]))
+        this.addRange(bounds[2 * token], bounds[2 * token + 1]);
+    }
+  }
+}
