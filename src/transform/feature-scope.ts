@@ -1,0 +1,39 @@
+import { option } from '../core/components/option.js';
+import { wrongOption } from '../core/components/validation.js';
+import type { FeatureMap } from '../core/features/feature-map.js';
+import type { SavedState, StateReader } from '../core/model/saved-state.js';
+import { quote } from '../errors/stemma-error.js';
+
+/** The option by which a transformation applies to some features only. */
+export const scopeOption = {
+  features: option.pattern({
+    optional: true,
+    help: 'Applies only to features whose whole name matches. By default, to all.',
+  }),
+};
+
+/** 1 for each feature id that a transformation applies to. `undefined` stands for all of them. */
+export type Scope = Uint8Array | undefined;
+
+/** The features whose whole name matches a pattern. `owner` is the transformation's type, for the error. */
+export function findScope(pattern: string | undefined, features: FeatureMap, owner: string): Scope {
+  if (pattern === undefined) return undefined;
+  const whole = new RegExp(`^(?:${pattern})$`, 'su');
+  const scope = Uint8Array.from(features, (name) => Number(whole.test(name)));
+  if (scope.includes(1) || features.size === 0) return scope;
+  const example = quote(features.name(0));
+  throw wrongOption(
+    `${owner}.features`,
+    `${quote(pattern)} matches no feature's whole name. One such name is ${example}.`,
+  );
+}
+
+/** The state of a transformer that has learned nothing but its scope. */
+export function saveScope(type: string, scope: Scope): SavedState {
+  return { type, tensors: scope && { scope } };
+}
+
+/** The inverse of {@link saveScope}. */
+export function restoreScope(state: StateReader): Scope {
+  return state.has('scope') ? state.tensor('scope', Uint8Array, state.featureCount) : undefined;
+}

@@ -1,0 +1,6 @@
+export {
+  IDFTransformation,
+  L2NormTransformation,
+  SublinearTransformation,
+  TrimTransformation,
+} from './count-transformations.js';

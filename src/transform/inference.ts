@@ -1,0 +1,9 @@
+import type { CatalogEntry } from '../core/components/catalog.js';
+import { FactorTransformer, SublinearTransformer, UnitLengthTransformer } from './count-transformers.js';
+
+/** The fitted transformations that a saved model can name. */
+export const transformInference: readonly CatalogEntry[] = [
+  FactorTransformer,
+  SublinearTransformer,
+  UnitLengthTransformer,
+];

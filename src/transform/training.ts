@@ -1,0 +1,5 @@
+import type { CatalogEntry } from '../core/components/catalog.js';
+import * as transformations from './index.js';
+
+/** The transformations that a recipe can name. */
+export const transformTraining: readonly CatalogEntry[] = Object.values(transformations);
