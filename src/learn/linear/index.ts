@@ -1,0 +1,4 @@
+export { NaiveBayesTrainer } from '../bayes/naive-bayes-trainer.js';
+export { AdaGrad, Adam, RMSProp, SGD } from '../optimisers/optimisers.js';
+export { LinearSGDTrainer } from './linear-sgd-trainer.js';
+export { LinearSVMTrainer } from './linear-svm-trainer.js';
