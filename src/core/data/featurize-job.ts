@@ -8,6 +8,7 @@ import { RowWriter } from '../features/row-writer.js';
 import type { Output, Task } from '../tasks.js';
 import { readOutput } from './read-output.js';
 import { Reading, type ReadingSummary } from './reading.js';
+import { TableRow } from './row.js';
 import type { Metadata, Part, Sample, Source } from './source.js';
 import type { SparseRows } from './sparse-rows.js';
 
@@ -39,7 +40,7 @@ export interface Block {
   readonly weights: number[];
   readonly metadata: (Metadata | undefined)[];
   /** The inputs that were asked for, with their places. */
-  readonly kept: { readonly input: unknown; readonly place?: Place }[];
+  readonly kept: { input: unknown; readonly isTableRow: boolean; readonly place?: Place }[];
   readonly summary: ReadingSummary;
   readonly notes: Note[];
   /** From a worker that numbers features itself: who it is, and the names that it had not sent before. */
@@ -92,7 +93,11 @@ export async function featurizeBlock(
         continue;
       }
       if (input.keepEvery && (examples.outputs.length - 1) % input.keepEvery === 0) {
-        examples.kept.push({ input: sample.input, place: sample.place });
+        examples.kept.push({
+          input: sample.input,
+          isTableRow: sample.input instanceof TableRow,
+          place: sample.place,
+        });
       }
     }
   } finally {

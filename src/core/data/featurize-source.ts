@@ -1,4 +1,5 @@
 import { runJob } from '../../compute/parallel.js';
+import { sha256 } from '../../compute/sha256.js';
 import { withRoom } from '../../compute/typed-arrays.js';
 import type { Featurizer } from '../features/featurizer.js';
 import type { NameTable } from '../features/name-table.js';
@@ -12,6 +13,7 @@ import {
   featurizeJob,
 } from './featurize-job.js';
 import type { Reading } from './reading.js';
+import { TableRow } from './row.js';
 import type { Source } from './source.js';
 
 /** What to make of a source. */
@@ -57,10 +59,13 @@ export async function* featurizeSource<Input>(
   const writer = new RowWriter(table, unknownNames);
   const local = (input: FeaturizeInput): Promise<Block> => featurizeBlock(setup, writer, input, reading.run);
   const translator = new WorkerIds(table);
+  // Where the main thread hashes the bytes, as for a file, the hash stays that of the file alone.
+  const nothingHashed = sha256('');
   let examples = 0;
   for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: 3 })) {
     translator.translate(block);
-    if (inParts) reading.hash(block.summary.sha256);
+    for (const kept of block.kept) kept.input = inputOf(kept);
+    if (block.summary.sha256 !== nothingHashed) reading.hash(block.summary.sha256);
     reading.include(block.summary);
     for (const note of block.notes) reading.run.onNote?.(note);
     examples += block.outputs.length;
@@ -87,4 +92,9 @@ class WorkerIds {
     this.#workers.set(newNames.worker, { ids, count: earlier.count + added.length });
     for (let entry = 0; entry < indices.length; entry++) indices[entry] = ids[indices[entry]];
   }
+}
+
+/** A row that has crossed from a worker has lost its class. */
+function inputOf({ input, isTableRow }: Block['kept'][number]): unknown {
+  return isTableRow ? new TableRow((input as TableRow).header, (input as TableRow).cells) : input;
 }

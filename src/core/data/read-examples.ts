@@ -3,6 +3,7 @@ import type { Task } from '../tasks.js';
 import { ExampleCollector, type Examples } from './examples.js';
 import { type FeaturizeRequest, featurizeSource } from './featurize-source.js';
 import type { Reading } from './reading.js';
+import { TableRow } from './row.js';
 import type { Source } from './source.js';
 
 /** All of a source, in memory. */
@@ -16,6 +17,11 @@ export interface ReadExamples<Input, T extends Task> {
 /** The largest power of two that is at most `block + 1`: the step at which a block's inputs are sampled. */
 function specimenStep(block: number): number {
   return 1 << (31 - Math.clz32(block + 1));
+}
+
+/** A cell is a slice of a large piece of its file, which it would keep in memory. A copy does not. */
+function detached(input: unknown): unknown {
+  return input instanceof TableRow ? new TableRow(input.header, structuredClone(input.cells)) : input;
 }
 
 /** Reads and featurizes a whole source. */
@@ -32,7 +38,7 @@ export async function readExamples<Input, T extends Task>(
     collector.add(block);
     // When the step doubles, what was kept at the old step is thinned to match.
     if (specimenStep(blocks) === ++blocks) specimens = specimens.filter((_, position) => position % 2 === 0);
-    for (const { input } of block.kept) specimens.push(input as Input);
+    for (const { input } of block.kept) specimens.push(detached(input) as Input);
   }
   const examples = collector.finish();
   return { examples, provenance: provenanceOf(source, reading, examples.weights.length), specimens };

@@ -13,7 +13,7 @@ export interface Header {
   /** Set when each record names its own columns, as in JSON, so that an absent one is only an empty cell. */
   readonly open?: boolean;
   /** Set when the file names no columns, so that `names` are their positions: "1", "2" and so on. */
-  readonly unnamed?: boolean;
+  readonly positional?: boolean;
 }
 
 /** A row as table sources yield it: cheaper than an object, and safe for any column name. */
