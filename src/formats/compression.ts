@@ -23,31 +23,42 @@ export async function* inflate(
   file: string,
 ): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream(method);
-  const reader = readable.getReader();
-  let readFailure: { error: unknown } | undefined;
-  const writer = writable.getWriter();
-  async function feed(): Promise<void> {
-    for await (const chunk of chunks) {
-      // A write fails when the data is damaged or the consumer has left. The reading side reports the first.
-      if (await writer.write(chunk as Uint8Array<ArrayBuffer>).catch(() => true)) return;
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  // Damage fails both sides of the stream. It is reported by the reading side, when its turn comes.
+  const ignore = (): undefined => undefined;
+  let next = reader.read();
+  next.catch(ignore);
+
+  /** Yields what comes out until `written` settles. Node 20 would let 256 MB pile up if it were fed freely. */
+  async function* drain(written?: Promise<undefined>): AsyncGenerator<Uint8Array> {
+    for (;;) {
+      const result = await (written ? Promise.race([next, written]) : next).catch((cause) => {
+        throw damaged(file, cause);
+      });
+      if (!result || result.done) return;
+      next = reader.read();
+      next.catch(ignore);
+      yield result.value;
     }
-    await writer.close().catch(() => undefined);
   }
-  const feeding = feed().catch((error) => {
-    readFailure = { error };
-    return writer.abort(error).catch(() => undefined);
-  });
+
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-    await feeding;
-  } catch (cause) {
-    if (readFailure) throw readFailure.error;
-    throw new StemmaError(
-      'BAD_DATA',
-      `The compressed data is damaged or cut short (${messageOf(cause)}). Copy or download the file again.`,
-      { place: { file }, cause },
-    );
+    for await (const chunk of chunks) {
+      yield* drain(writer.write(chunk as Uint8Array<ArrayBuffer>).then(ignore, ignore));
+    }
+    writer.close().catch(ignore);
+    yield* drain();
   } finally {
-    await reader.cancel().catch(() => undefined);
+    await reader.cancel().catch(ignore);
   }
+}
+
+/** The error for a binary file that cannot be decoded. */
+export function damaged(file: string, cause: unknown): StemmaError {
+  if (cause instanceof StemmaError) return cause;
+  return new StemmaError(
+    'BAD_DATA',
+    `The file is damaged or cut short (${messageOf(cause)}). Copy or download it again.`,
+    { place: { file }, cause },
+  );
 }

@@ -9,7 +9,7 @@ import { LineCursor, wholeLines } from './line-cursor.js';
 export const LONGEST_RECORD = 1 << 26;
 
 /** A block ends early once it has this many characters, so that long records make small batches. */
-const BLOCK_CHARACTERS = 1 << 20;
+export const BLOCK_CHARACTERS = 1 << 20;
 
 /** Some whole records of a file, as text. */
 export interface TextBlock {

@@ -1,6 +1,6 @@
 import type { Run } from '../compute/run.js';
 import { option } from '../core/components/option.js';
-import type { Cell } from '../core/data/row.js';
+import type { Cell, Header } from '../core/data/row.js';
 import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
 import { isEmpty, isHeaderRow, spellsNames, textOf } from './header-row.js';
 
@@ -34,6 +34,8 @@ export interface Layout {
   readonly skip: number;
   readonly hasHeader: boolean;
   readonly names: readonly string[];
+  /** Whether the names are only the columns' positions. */
+  readonly positional?: boolean;
   /** The first line that may hold data. */
   readonly firstLine: number;
 }
@@ -47,7 +49,15 @@ export interface KnownLayout {
   readonly columns?: readonly string[];
 }
 
+/** How many rows a layout is judged by. */
+export const SURVEYED_ROWS = 500;
+
 const MOST_TITLE_ROWS = 30;
+
+/** The header of the rows in a layout. */
+export function headerOf({ names, positional }: Layout): Header {
+  return positional ? { names, positional } : { names };
+}
 
 /** Finds the table in the first rows of a grid, and notes whatever is not as usual. */
 export function findLayout(grid: readonly GridRow[], known: KnownLayout, file: string, run: Run): Layout {
@@ -85,6 +95,7 @@ export function findLayout(grid: readonly GridRow[], known: KnownLayout, file: s
     skip: known.skip ?? (titles > 0 ? line - 1 : 0),
     hasHeader,
     names,
+    positional: !hasHeader && !known.header,
     firstLine: line + (hasHeader ? 1 : 0),
   };
 }

@@ -16,7 +16,7 @@ import {
   readInParts,
 } from '../format.js';
 import { readBlocks, type TextBlock } from '../lines.js';
-import { filledLength, findLayout, type Layout, layoutOptions } from '../table-layout.js';
+import { filledLength, findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { declaredDelimiter, tryDialects } from './dialect.js';
 import { type Dialect, QUOTINGS, RecordCursor } from './record-cursor.js';
 
@@ -73,7 +73,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     const { encoding } = this.options;
     const { dialect, layout } = this.#survey(await readStart(bytes, {}, encoding), reading.run);
     const header: Header = {
-      names: layout.names,
+      ...headerOf(layout),
       ...(dialect.delimiter === ';' && { decimalMark: ',' }),
     };
     const cursorOver = (text: string, line: number, last: boolean): RecordCursor =>

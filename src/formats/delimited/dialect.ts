@@ -1,11 +1,10 @@
 import type { FileStart } from '../format.js';
 import { isFigure } from '../header-row.js';
-import { commonest, filledLength, type GridRow } from '../table-layout.js';
+import { commonest, filledLength, type GridRow, SURVEYED_ROWS } from '../table-layout.js';
 import { type Dialect, RecordCursor } from './record-cursor.js';
 
 /** In order of preference: the rarer a character is inside cells, the more its regularity means. */
 const DELIMITERS = ['\t', ';', '|', ','];
-const MOST_ROWS = 500;
 
 /** The first rows of a file under one dialect. */
 export interface Trial {
@@ -73,7 +72,7 @@ function tryDialect(start: FileStart, dialect: Dialect): Trial {
   if (declaredDelimiter(start)) cursor.endLine();
   const rows: GridRow[] = [];
   let broken = 0;
-  while (!cursor.done && rows.length + broken < MOST_ROWS) {
+  while (!cursor.done && rows.length + broken < SURVEYED_ROWS) {
     const row = { cells: [], line: cursor.line };
     if (!cursor.readRecord(row.cells)) broken++;
     else if (filledLength(row.cells) > 0) rows.push(row);
