@@ -1,0 +1,95 @@
+import { type Cell, type Header, TableRow } from '../../core/data/row.js';
+import { isRecord } from '../../core/json.js';
+import { messageOf, quote, StemmaError } from '../../errors/stemma-error.js';
+import { cellOf, requireShallow } from '../cells.js';
+import { requireDistinct } from '../table-layout.js';
+
+/** How many sets of keys keep their header. Records with optional keys can have any number. */
+const MOST_HEADERS = 1024;
+
+/** An integer, outside any string, with more digits than a number is sure to hold. */
+const MAY_HAVE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?Infinity|NaN|-?\d[\d.eE+-]*/gs;
+
+/** Parses JSON. Long integers become strings of their digits, and Python's `NaN` and `Infinity` are accepted. */
+export function parseJson(text: string): unknown {
+  try {
+    if (!MAY_HAVE_LONG_INTEGER.test(text)) return JSON.parse(text);
+  } catch {
+    // The second attempt reports the fault, if it remains.
+  }
+  try {
+    return JSON.parse(text.replace(STRING_OR_NUMBER, respell));
+  } catch (cause) {
+    const problem = messageOf(cause).replace(/, .* is not valid JSON$| in JSON at position.*/s, '');
+    throw new StemmaError(
+      'BAD_DATA',
+      `${quote(text)} is not valid JSON: ${quote(problem)}. Fix the record.`,
+      {
+        cause,
+      },
+    );
+  }
+}
+
+function respell(token: string): string {
+  if (token === 'NaN') return 'null';
+  if (token.endsWith('Infinity')) return token.replace('Infinity', '1e999');
+  return /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
+}
+
+/** Makes rows of JSON records. Records with the same keys share a header. */
+export class JsonRows {
+  readonly #headers = new Map<string, Header>();
+  #last: Header = { names: [], open: true };
+
+  /** An object inside the record gives columns such as `address.city`. A bare string is the column `text`. */
+  parse(text: string): TableRow {
+    const value = parseJson(text);
+    const record = typeof value === 'string' ? { text: value } : value;
+    if (!isRecord(record)) {
+      throw new StemmaError(
+        'BAD_DATA',
+        `${quote(text)} is not an object. Write each record as {"column": value, …}.`,
+      );
+    }
+    const names: string[] = [];
+    const cells: Cell[] = [];
+    flatten(record, '', 0, names, cells);
+    return new TableRow(this.#headerOf(names), cells);
+  }
+
+  #headerOf(names: string[]): Header {
+    const last = this.#last.names;
+    if (names.length === last.length && names.every((name, column) => name === last[column]))
+      return this.#last;
+    const key = JSON.stringify(names);
+    let header = this.#headers.get(key);
+    if (!header) {
+      requireDistinct(names, {});
+      if (this.#headers.size === MOST_HEADERS) this.#headers.clear();
+      header = { names, open: true };
+      this.#headers.set(key, header);
+    }
+    this.#last = header;
+    return header;
+  }
+}
+
+function flatten(
+  record: Record<string, unknown>,
+  prefix: string,
+  depth: number,
+  names: string[],
+  cells: Cell[],
+): void {
+  requireShallow(depth);
+  for (const key of Object.keys(record)) {
+    const value = record[key];
+    if (isRecord(value)) flatten(value, `${prefix}${key}.`, depth + 1, names, cells);
+    else {
+      names.push(prefix + key);
+      cells.push(cellOf(value, depth + 1));
+    }
+  }
+}
