@@ -1,0 +1,151 @@
+import type {
+  AsyncBuffer,
+  Compressors,
+  DecodedArray,
+  FileMetaData,
+  SchemaElement,
+  SchemaTree,
+} from 'hyparquet';
+import { builtIn } from '../core/components/component.js';
+import type { Reading } from '../core/data/reading.js';
+import { type Cell, TableRow } from '../core/data/row.js';
+import type { Sample } from '../core/data/source.js';
+import { locate } from '../errors/stemma-error.js';
+import { hasSignature, openRandomAccess } from './bytes.js';
+import { cellOf } from './cells.js';
+import { damaged } from './compression.js';
+import {
+  BATCH_SIZE,
+  type ByteSource,
+  type Claim,
+  type FileStart,
+  Format,
+  type RandomAccess,
+} from './format.js';
+import { requireDistinct } from './table-layout.js';
+
+/** A column of the table: a top-level field of the file, or a field inside a struct. */
+interface Column {
+  readonly path: readonly string[];
+  readonly read: (value: unknown) => Cell;
+}
+
+/** Apache Parquet. One row group at a time is in memory. The fields of a struct become `struct.field`. */
+export class ParquetFormat extends Format<TableRow> {
+  static readonly definition = builtIn({ type: 'parquet', help: 'A table in Apache Parquet.' });
+  static override readonly extensions = ['parquet', 'pq'];
+
+  static override claim({ bytes }: FileStart): Claim | undefined {
+    // Text may start with these four letters too, but not go on with a control character.
+    return hasSignature(bytes, 'PAR1') && bytes[4] > 13 && bytes[4] < 32 ? 'certain' : undefined;
+  }
+
+  readonly inputKind = 'table';
+
+  async *read(bytes: ByteSource, reading: Reading): AsyncGenerator<readonly Sample<TableRow>[]> {
+    const file = bytes.name;
+    const fail = (cause: unknown): never => {
+      throw locate(damaged(file, cause), { file });
+    };
+    const buffer = bufferOver(await openRandomAccess(bytes, reading));
+    const { metadata, columns } = await readFooter(buffer).catch(fail);
+    const header = { names: columns.map(({ path }) => path.join('.')) };
+    requireDistinct(header.names, { file });
+    let first = 0;
+    for (const group of metadata.row_groups) {
+      const count = Number(group.num_rows);
+      const fields = await readGroup(buffer, metadata, columns, first, count).catch(fail);
+      for (let start = 0; start < count; start += BATCH_SIZE) {
+        await reading.run.pause();
+        yield Array.from({ length: Math.min(BATCH_SIZE, count - start) }, (_, offset) => ({
+          input: new TableRow(
+            header,
+            columns.map(({ read }, column) => read(fields[column]())),
+          ),
+          place: { file, row: first + start + offset + 1 },
+        }));
+      }
+      first += count;
+    }
+  }
+}
+
+function bufferOver({ size, slice }: RandomAccess): AsyncBuffer {
+  return {
+    byteLength: size,
+    async slice(start, end = size) {
+      if (!(start >= 0 && start <= end && end <= size)) throw new Error('it points outside itself');
+      return new Uint8Array(await slice(start, end)).buffer;
+    },
+  };
+}
+
+async function readFooter(buffer: AsyncBuffer): Promise<{ metadata: FileMetaData; columns: Column[] }> {
+  const { parquetMetadataAsync, parquetSchema } = await import('hyparquet');
+  const metadata = await parquetMetadataAsync(buffer);
+  return { metadata, columns: parquetSchema(metadata).children.flatMap(columnsOf) };
+}
+
+function columnsOf({ element, children, path }: SchemaTree): Column[] {
+  const plain = !element.converted_type && !element.logical_type && element.repetition_type !== 'REPEATED';
+  if (plain && children.length > 0) return children.flatMap(columnsOf);
+  const convert = takeOverLongInteger(element) ? integerOf : cellOf;
+  if (path.length === 1) return [{ path, read: convert }];
+  const inside = (value: unknown, key: string): unknown =>
+    (value as Record<string, unknown> | undefined)?.[key];
+  return [{ path, read: (value) => convert(path.slice(1).reduce(inside, value)) }];
+}
+
+/** The library rounds every decimal to a double. Taking the type off a long whole one leaves its digits to us. */
+function takeOverLongInteger(element: SchemaElement): boolean {
+  const { converted_type, scale, precision = 0, type } = element;
+  if (converted_type !== 'DECIMAL' || scale || precision < 16 || type === 'BYTE_ARRAY') return false;
+  element.converted_type = undefined;
+  element.logical_type = undefined;
+  return true;
+}
+
+/** The cell of an integer that may be held as big-endian bytes in two's complement. */
+function integerOf(value: unknown): Cell {
+  if (!(value instanceof Uint8Array)) return cellOf(value);
+  const unsigned = value.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  return cellOf(BigInt.asIntN(8 * value.length, unsigned));
+}
+
+/** Decodes a row group. For each column it returns a function that gives the next value of its top-level field. */
+async function readGroup(
+  file: AsyncBuffer,
+  metadata: FileMetaData,
+  columns: readonly Column[],
+  rowStart: number,
+  count: number,
+): Promise<(() => unknown)[]> {
+  const { parquetRead } = await import('hyparquet');
+  const pages = new Map<string, DecodedArray[]>(columns.map(({ path }) => [path[0], []]));
+  await parquetRead({
+    file,
+    metadata,
+    rowStart,
+    rowEnd: rowStart + count,
+    compressors: await compressorsFor(metadata),
+    onChunk: ({ columnName, columnData }) => void pages.get(columnName)?.push(columnData),
+  });
+  return columns.map(({ path }) => {
+    const own = pages.get(path[0]) ?? [];
+    if (own.reduce((sum, page) => sum + page.length, 0) !== count)
+      throw new Error('a column lacks some rows');
+    let [page, position] = [0, 0];
+    return () => {
+      for (; position === own[page].length; position = 0) page++;
+      return own[page][position++];
+    };
+  });
+}
+
+async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors | undefined> {
+  const isBuiltIn = (codec?: string): boolean => codec === 'SNAPPY' || codec === 'UNCOMPRESSED';
+  if (row_groups.every(({ columns }) => columns.every(({ meta_data }) => isBuiltIn(meta_data?.codec)))) {
+    return undefined;
+  }
+  return (await import('hyparquet-compressors')).compressors;
+}
