@@ -1,1 +1,2 @@
 export { FileSource } from './file-source.js';
+export { SqlSource } from './sql-source.js';
