@@ -3,6 +3,7 @@ import { wrongOption } from '../core/components/validation.js';
 import type { FeatureMap } from '../core/features/feature-map.js';
 import type { SavedState, StateReader } from '../core/model/saved-state.js';
 import { quote } from '../errors/stemma-error.js';
+import { range } from '../math/random.js';
 
 /** The option by which a transformation applies to some features only. */
 export const scopeOption = {
@@ -36,4 +37,10 @@ export function saveScope(type: string, scope: Scope): SavedState {
 /** The inverse of {@link saveScope}. */
 export function restoreScope(state: StateReader): Scope {
   return state.has('scope') ? state.tensor('scope', Uint8Array, state.featureCount) : undefined;
+}
+
+/** The ids of the features that {@link findScope} finds, in rising order. */
+export function idsInScope(pattern: string | undefined, features: FeatureMap, owner: string): Int32Array {
+  const scope = findScope(pattern, features, owner);
+  return range(features.size).filter((id) => !scope || scope[id] === 1);
 }

@@ -1,9 +1,19 @@
 import type { CatalogEntry } from '../core/components/catalog.js';
 import { FactorTransformer, SublinearTransformer, UnitLengthTransformer } from './count-transformers.js';
+import {
+  AffineTransformer,
+  BinTransformer,
+  FillTransformer,
+  LogTransformer,
+} from './numeric-transformers.js';
 
 /** The fitted transformations that a saved model can name. */
 export const transformInference: readonly CatalogEntry[] = [
   FactorTransformer,
   SublinearTransformer,
   UnitLengthTransformer,
+  AffineTransformer,
+  FillTransformer,
+  BinTransformer,
+  LogTransformer,
 ];
