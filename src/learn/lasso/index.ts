@@ -1,0 +1,1 @@
+export { ElasticNetTrainer, LassoTrainer } from './elastic-net-trainer.js';
