@@ -1,3 +1,4 @@
+import type { Run } from '../../compute/run.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { isRecord, type Json, type JsonObject, mapValues } from '../json.js';
 import type { OptionArguments, OptionSet, Options } from './option.js';
@@ -83,6 +84,12 @@ export abstract class Component<Set extends OptionSet = OptionSet> {
     const Class = this.constructor as new (options: unknown) => this;
     return new Class({ ...this.options, ...changes });
   }
+
+  /**
+   * Loads the pretrained files that this component depends on. Returns a component whose options record
+   * their SHA-256, which is the one that a model keeps.
+   */
+  pin?(run: Run): Promise<this>;
 
   /** The type and every option, with secrets redacted. */
   toJSON(): ComponentConfig {

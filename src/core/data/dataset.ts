@@ -2,6 +2,7 @@ import { Run } from '../../compute/run.js';
 import { sha256 } from '../../compute/sha256.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { requireInstance } from '../components/component.js';
+import { pinned } from '../components/pin.js';
 import { FeatureMap } from '../features/feature-map.js';
 import type { Feature } from '../features/feature-sink.js';
 import { FeatureSpace } from '../features/feature-space.js';
@@ -91,6 +92,7 @@ export class Dataset<Input = unknown, T extends Task = Task>
       );
     }
     const reading = new Reading(options);
+    featurizer = await pinned(featurizer, reading.run);
     const table = new NameTable();
     const request = {
       task,
