@@ -1,6 +1,7 @@
 import { Run } from '../../compute/run.js';
 import { sha256 } from '../../compute/sha256.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
+import type { SparseVector } from '../../math/sparse-vector.js';
 import { requireInstance } from '../components/component.js';
 import { pinned } from '../components/pin.js';
 import { FeatureMap } from '../features/feature-map.js';
@@ -23,6 +24,7 @@ import { Reading, type ReadOptions } from './reading.js';
 import type { Metadata } from './source.js';
 import { numberByAppearance, renumberRows, type SparseRows } from './sparse-rows.js';
 import { type SplitOptions, splitPositions } from './split.js';
+import { rowVector } from './vectors.js';
 
 /** One example of a dataset, spelt out. */
 export interface Example<T extends Task = Task> {
@@ -171,6 +173,23 @@ export class Dataset<Input = unknown, T extends Task = Task>
       weight: weights[position],
       metadata: metadata?.[position] ?? {},
     };
+  }
+
+  /** The features of an example, by id. For the features' own vectors, see `transpose` in `stemma/math`. */
+  vector(position: number): SparseVector {
+    this.#checkPosition(position);
+    if (!this.examples.sequences) return rowVector(this.examples.rows, position, this.features.size);
+    throw new StemmaError('UNSUPPORTED', 'A tagged sequence has one vector per token. Use tokenVectors.');
+  }
+
+  /** In tagging: the features of each token of an example, by id. */
+  tokenVectors(position: number): SparseVector[] {
+    this.#checkPosition(position);
+    const { rows, sequences } = this.examples;
+    if (!sequences) throw new StemmaError('UNSUPPORTED', 'Only a tagged sequence has tokens. Use vector.');
+    return Array.from({ length: sequences[position + 1] - sequences[position] }, (_, token) =>
+      rowVector(rows, sequences[position] + token, this.features.size),
+    );
   }
 
   *[Symbol.iterator](): Iterator<Example<T>> {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -16,9 +16,9 @@ import {
   subview,
 } from '../../../src/math/index.js';
 import { arrayOf, kinds, sample } from '../../math/kinds.js';
+import { hasJava } from '../../support/java.js';
 import { hasSharedData, sharedData } from '../../support/shared-data.js';
 
-const hasJava = ['javac', 'mvn'].every((program) => !spawnSync(program, ['-version']).error);
 const rowsOf = (tensor) =>
   (tensor instanceof Matrix ? tensor.toArray() : [tensor.toArray()]).map((row) => [...row]);
 
