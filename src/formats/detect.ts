@@ -2,7 +2,7 @@ import { type Note, Run } from '../compute/run.js';
 import { suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { hasSignature } from './bytes.js';
-import { noteEncoding } from './decode.js';
+import { noteEncoding } from './encoding/find.js';
 import { readStart } from './file-start.js';
 import type { ByteSource, Claim, FileStart, Format, FormatClass, Hints } from './format.js';
 
@@ -61,7 +61,7 @@ export async function detectFormat(bytes: ByteSource, options: FormatOptions): P
     run.warn(`${bytes.name} is read as ${type}, which has no use for the option "${key}".`);
   }
   if (start.encoding && !encoding && 'encoding' in declared) {
-    noteEncoding(bytes.name, start.encoding, start.text, run);
+    noteEncoding(bytes.name, start.encoding, start.bytes, run);
   }
   const format = new Class(Object.fromEntries(taken) as never) as Format;
   return (await format.settle?.(start, run)) ?? format;

@@ -1,7 +1,7 @@
 import { locate } from '../errors/stemma-error.js';
 import { firstBytes } from './bytes.js';
-import { findEncoding } from './decode.js';
 import { strictDecoder, UndecodableError, utf8Decoder } from './encoding/decoders.js';
+import { findEncoding } from './encoding/find.js';
 import { markedEncoding, unmarkedUtf16 } from './encoding/unicode.js';
 import type { ByteSource, FileStart, Hints } from './format.js';
 import { wholeLines } from './line-cursor.js';
@@ -33,7 +33,7 @@ async function readFirst(
   if (isBinary(bytes) && !/^utf.?(16|32)/i.test(given ?? '')) {
     return { ...start, encoding: undefined, text: '', lines: [] };
   }
-  const encoding = await findEncoding(bytes, given);
+  const encoding = findEncoding(bytes, given);
   try {
     const decoder = encoding ? strictDecoder(encoding) : utf8Decoder(() => undefined);
     const decoded = decoder(bytes, whole).replace(/^\ufeff/, '');

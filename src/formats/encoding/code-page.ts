@@ -1,7 +1,60 @@
+import { joinBytes } from '../bytes.js';
+import { legacyDecoder } from './legacy.js';
+import { surprise } from './surprise.js';
+import { WRITING_SYSTEMS } from './writing-systems.js';
+
 /** The code page of Western Europe and the Americas, which includes Latin-1. */
 export const WESTERN = 'windows-1252';
 
-/** Guesses the encoding of bytes that are not Unicode. */
-export function guessCodePage(_bytes: Uint8Array): string | Promise<string> {
-  return WESTERN;
+/** What some bytes were most likely written in. */
+export interface CodePageGuess {
+  readonly encoding: string;
+  /** The next best code page that reads them differently, if it is nearly as likely. */
+  readonly rival?: string;
+}
+
+const SAMPLE_BYTES = 1024;
+const LONGEST_WORD = 200;
+
+/** A reading that is this many nats behind, about 400 times less likely, is no rival. */
+const DECISIVE = 6;
+
+/**
+ * Guesses the encoding of bytes that are not Unicode, by which code page makes the likeliest words of them.
+ * Only words beyond ASCII count, and each once: a table is mostly figures, and repeats its few names.
+ */
+export function guessCodePage(bytes: Uint8Array): CodePageGuess {
+  const sample = unusualWords(bytes);
+  const readings: { encoding: string; text: string; cost: number }[] = [];
+  let least = Number.POSITIVE_INFINITY;
+  for (const system of WRITING_SYSTEMS) {
+    for (const [encoding, rarity] of Object.entries(system.codePages)) {
+      const text = legacyDecoder(encoding)(sample, false);
+      const costs = system.languages.map((language) => surprise(text, system, language, least + DECISIVE));
+      const cost = rarity + Math.min(...costs);
+      readings.push({ encoding, text, cost });
+      least = Math.min(least, cost);
+    }
+  }
+  const [best, ...others] = readings.sort((a, b) => a.cost - b.cost);
+  const rival = others.find(({ text, cost }) => cost < least + DECISIVE && text !== best.text);
+  return { encoding: best.encoding, rival: rival?.encoding };
+}
+
+/** The first distinct words that hold a byte beyond ASCII, each with a space after it. */
+function unusualWords(bytes: Uint8Array): Uint8Array {
+  // No code page uses a byte below the digits for half of a character.
+  const inWord = (at: number): boolean => bytes[at] >= 0x30;
+  const words = new Map<string, Uint8Array>();
+  let size = 0;
+  for (let at = 0; at < bytes.length && size < SAMPLE_BYTES; at++) {
+    if (bytes[at] < 0x80) continue;
+    const start = at - Number(inWord(at - 1)) - Number(inWord(at - 1) && inWord(at - 2));
+    while (inWord(at)) at++;
+    const word = bytes.subarray(start, Math.min(at, start + LONGEST_WORD));
+    const key = String.fromCharCode(...word);
+    if (!words.has(key)) size += word.length;
+    words.set(key, word);
+  }
+  return joinBytes([...words.values()].flatMap((word) => [word, Uint8Array.of(0x20)]));
 }

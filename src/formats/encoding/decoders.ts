@@ -1,10 +1,8 @@
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { joinBytes } from '../bytes.js';
 import { WESTERN } from './code-page.js';
+import { type Decoder, DOS_CODE_PAGES, legacyDecoder } from './legacy.js';
 import { tryUtf8, utf8CharacterLength, wholeUtf8Length } from './unicode.js';
-
-/** Decodes the next chunk of a stream. A character may lie across chunks, until the last. */
-export type Decoder = (bytes: Uint8Array, last: boolean) => string;
 
 /** The error for bytes that an encoding does not allow. */
 export class UndecodableError extends StemmaError {
@@ -28,6 +26,7 @@ const ALIASES: readonly [RegExp, string][] = [
   [/^(cp|ms)949$/, 'euc-kr'],
   [/^(cp|ms|windows-)950$/, 'big5'],
   [/^cp874$/, 'windows-874'],
+  [/^(cp|ibm-?)?(437|850|852)$/, 'ibm$2'],
   [/^mac-?roman$/, 'macintosh'],
 ];
 
@@ -36,8 +35,9 @@ export function standardEncoding(label: string): string {
   const typed = label.trim().toLowerCase().replaceAll('_', '-');
   if (/^utf-32[lb]e$/.test(typed)) return typed;
   const alias = ALIASES.find(([pattern]) => pattern.test(typed));
+  const name = alias ? typed.replace(...alias) : typed;
   try {
-    return new TextDecoder(alias ? typed.replace(...alias) : typed).encoding;
+    return DOS_CODE_PAGES.has(name) ? name : new TextDecoder(name).encoding;
   } catch {
     throw new StemmaError(
       'BAD_OPTION',
@@ -54,20 +54,25 @@ export function strictDecoder(encoding: string): Decoder {
       throw new UndecodableError(encoding, before);
     });
   }
-  // UTF-16 can hold U+FFFD itself, so there the character is no sign of a fault.
-  const fatal = encoding.startsWith('utf-16');
-  const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: true });
+  if (encoding.startsWith('utf-16')) return utf16Decoder(encoding);
+  const decode = legacyDecoder(encoding);
   return (bytes, last) => {
-    let text: string;
+    const text = decode(bytes, last);
+    const fault = text.indexOf('\ufffd');
+    if (fault >= 0) throw new UndecodableError(encoding, text.slice(0, fault));
+    return text;
+  };
+}
+
+/** UTF-16 can hold U+FFFD itself, so there the character is no sign of a fault. */
+function utf16Decoder(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  return (bytes, last) => {
     try {
-      // Without `stream`, Node 20 reads windows-1252 as Latin-1.
-      text = decoder.decode(bytes, { stream: true }) + (last ? decoder.decode() : '');
+      return decoder.decode(bytes, { stream: !last });
     } catch {
       throw new UndecodableError(encoding, '');
     }
-    const fault = fatal ? -1 : text.indexOf('\ufffd');
-    if (fault >= 0) throw new UndecodableError(encoding, text.slice(0, fault));
-    return text;
   };
 }
 
@@ -93,7 +98,7 @@ function inWholeCharacters(
 let westernCharacters: string | undefined;
 
 function mend(bytes: Uint8Array, onFault: (before: string) => void): string {
-  westernCharacters ??= strictDecoder(WESTERN)(
+  westernCharacters ??= legacyDecoder(WESTERN)(
     Uint8Array.from({ length: 256 }, (_, byte) => byte),
     true,
   );
