@@ -1,6 +1,6 @@
 import type { WritingSystem } from './writing-systems.js';
 
-// All costs are in nats. They are round figures from how text is written, and are not fitted to a corpus.
+// All costs are in nats. They are round figures from how text is written.
 const ASCII = 3;
 const FOREIGN_LETTER = 13;
 const USUAL_SYMBOL = 6;
@@ -58,7 +58,7 @@ function letterCost(
   const alone = !isLetter(before) && !isLetter(after);
   const casing = caseCost(letter, before, after) + (alone ? 3 : 0);
   if (kind === 'latin') return identity + casing + (before >= '\x80' && isLetter(before) ? 3.5 : 2.5);
-  const mixed = Number(isAsciiLetter(before)) + Number(isAsciiLetter(after));
+  const mixed = Number(isAsciiLetter(before)) + Number(isAsciiLetter(after)) + Number(alone) / 2;
   const afterFinalForm = 'ςםןךףץة'.includes(before);
   return identity + casing + (isLetter(before) ? 0.3 : 1) + MISPLACED * (mixed + Number(afterFinalForm));
 }
