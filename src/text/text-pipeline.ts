@@ -27,6 +27,10 @@ const MAY_COMBINE = /[\u0300-\uffff]/;
 
 /** A featurizer that counts pieces of preprocessed text. */
 export abstract class TextPipeline<Set extends typeof pipelineOptions> extends Featurizer<string, Set> {
+  override get inputKind(): 'text' {
+    return 'text';
+  }
+
   override get worthSharing(): boolean {
     return true;
   }

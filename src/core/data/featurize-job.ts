@@ -23,6 +23,8 @@ export interface FeaturizeSetup {
   readonly skipBadRows: boolean;
   /** Whether an example without an output is a bad row. */
   readonly needsOutputs: boolean;
+  /** Set for prediction, which a bad target or weight must not stop. */
+  readonly inputsOnly?: boolean;
 }
 
 /** One batch of work. */
@@ -86,7 +88,7 @@ export async function featurizeBlock(
     for (const sample of samples) {
       const rowCount = writer.rowCount;
       try {
-        addExample(setup, writer, sample, examples);
+        addExample(setup, writer, setup.inputsOnly ? { input: sample.input } : sample, examples);
       } catch (error) {
         writer.truncate(rowCount);
         reading.reject(locate(error, sample.place));
@@ -111,7 +113,7 @@ type Examples = Pick<Block, 'lengths' | 'outputs' | 'weights' | 'metadata' | 'ke
 
 function addExample(setup: FeaturizeSetup, writer: RowWriter, sample: Sample, examples: Examples): void {
   const { featurizer, task } = setup;
-  const found = featurizer.annotate?.(sample);
+  const found = setup.inputsOnly ? undefined : featurizer.annotate?.(sample);
   const raw = found?.output ?? sample.output ?? undefined;
   const weight = found?.weight ?? sample.weight ?? 1;
   if (raw === undefined && setup.needsOutputs) {

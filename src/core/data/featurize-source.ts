@@ -24,6 +24,7 @@ export interface FeaturizeRequest<Input> {
   readonly table: NameTable;
   readonly unknownNames: 'add' | 'drop';
   readonly needsOutputs: boolean;
+  readonly inputsOnly?: boolean;
   /** For the block of a given number: every how-manieth input it should keep, if any. */
   readonly keepEvery?: (block: number) => number;
 }
@@ -34,7 +35,7 @@ export async function* featurizeSource<Input>(
   request: FeaturizeRequest<Input>,
   reading: Reading,
 ): AsyncGenerator<Block> {
-  const { task, featurizer, table, unknownNames, needsOutputs } = request;
+  const { task, featurizer, table, unknownNames, needsOutputs, inputsOnly } = request;
   const inParts = source.parts !== undefined;
   const setup: FeaturizeSetup = {
     task,
@@ -43,6 +44,7 @@ export async function* featurizeSource<Input>(
     known: unknownNames === 'drop' ? table.view() : undefined,
     skipBadRows: reading.skipBadRows,
     needsOutputs,
+    inputsOnly,
   };
   async function* inputs(): AsyncGenerator<FeaturizeInput> {
     let block = 0;

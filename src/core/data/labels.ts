@@ -51,3 +51,34 @@ export function matchLabels(found: readonly string[], known: readonly string[], 
   }
   return matched;
 }
+
+/** Numbers the labels of test data as they arrive: a model's own first, then new ones. See {@link matchLabels}. */
+export class LabelIndex {
+  /** The model's labels, followed by those that only the test data has. */
+  readonly names: string[];
+  readonly #known: readonly string[];
+  readonly #positions: Map<string, number>;
+  readonly #groups: Map<string, string[]>;
+
+  constructor(known: readonly string[]) {
+    this.names = [...known];
+    this.#known = known;
+    this.#positions = new Map(known.map((label, position) => [label, position]));
+    this.#groups = groupByOutline(known);
+  }
+
+  position(label: string): number {
+    let position = this.#positions.get(label);
+    if (position === undefined) {
+      const group = this.#groups.get(outline(label));
+      position = group?.length === 1 ? this.position(group[0]) : this.names.push(label) - 1;
+      this.#positions.set(label, position);
+    }
+    return position;
+  }
+
+  /** Warns of the labels that were met and that the model does not know as they are spelt. */
+  report(run: Run): void {
+    matchLabels([...this.#positions.keys()], this.#known, run);
+  }
+}

@@ -1,7 +1,7 @@
 import type { Run } from '../../compute/run.js';
 import { Component } from '../components/component.js';
 import type { OptionSet } from '../components/option.js';
-import type { Annotations, Sample } from '../data/source.js';
+import type { Annotations, InputKind, Sample } from '../data/source.js';
 import type { JsonObject } from '../json.js';
 import type { Task } from '../tasks.js';
 import { type Feature, FeatureList, type FeatureSink } from './feature-sink.js';
@@ -33,6 +33,16 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
 
   /** The task that this featurizer implies, if any. */
   get task(): Task | undefined {
+    return undefined;
+  }
+
+  /** What it takes, which helps to tell how a data file should be read. */
+  get inputKind(): InputKind | undefined {
+    return undefined;
+  }
+
+  /** For a featurizer of tables: the columns that it reads by name, the target among them. */
+  get columns(): readonly string[] | undefined {
     return undefined;
   }
 

@@ -1,6 +1,7 @@
 import type { Run } from '../../compute/run.js';
 import { builtIn } from '../components/component.js';
 import { option } from '../components/option.js';
+import type { InputKind } from '../data/source.js';
 import type { FeatureSink } from './feature-sink.js';
 import { Featurizer } from './featurizer.js';
 
@@ -18,6 +19,10 @@ export class JoinedFeaturizer<Input = string> extends Featurizer<Input, typeof o
     help: 'The features of several featurizers together.',
     options,
   });
+
+  override get inputKind(): InputKind | undefined {
+    return this.options.parts.find((part) => part.inputKind)?.inputKind;
+  }
 
   override get asynchronous(): boolean {
     return this.options.parts.some((part) => part.asynchronous);

@@ -24,8 +24,9 @@ export class Model<Input = unknown, T extends Task = Task> {
   #learned: SavedState | undefined;
   #fingerprint: string | undefined;
 
-  /** @internal */
-  constructor(parts: Pick<Model<Input, T>, 'space' | 'predictor' | 'provenance'>) {
+  /** @internal A model from a file keeps the state that it was read from, and so its fingerprint. */
+  constructor(parts: Pick<Model<Input, T>, 'space' | 'predictor' | 'provenance'>, learned?: SavedState) {
+    this.#learned = learned;
     this.space = parts.space;
     this.predictor = parts.predictor;
     this.provenance = parts.provenance;
