@@ -1,0 +1,112 @@
+import { Dataset } from '../core/data/dataset.js';
+import { featurizeSource } from '../core/data/featurize-source.js';
+import { type Data, sourceOf } from '../core/data/memory-source.js';
+import { outputOf } from '../core/data/outputs.js';
+import { provenanceOf } from '../core/data/read-examples.js';
+import { Reading, type ReadOptions } from '../core/data/reading.js';
+import type { Source } from '../core/data/source.js';
+import { sourceFor } from '../core/data/text-column-source.js';
+import { Model } from '../core/model/model.js';
+import type { DataProvenance } from '../core/provenance.js';
+import { type Output, type Task, UNKNOWN } from '../core/tasks.js';
+import { quote, StemmaError } from '../errors/stemma-error.js';
+import type { Evaluator } from './evaluator.js';
+import { type EvaluationOf, evaluators } from './evaluators.js';
+
+/** Options of {@link evaluate}. */
+export interface EvaluateOptions extends ReadOptions {
+  /** Whether the mistakes that the evaluation lists hold their raw inputs. Default true; false is faster. */
+  readonly keepInputs?: boolean;
+}
+
+/**
+ * Measures a model on data with known answers. Raw data is streamed, so it can be larger than memory.
+ *
+ * @example
+ * const evaluation = await evaluate(model, testRows);
+ * console.log(evaluation.metrics.accuracy, String(evaluation));
+ */
+export async function evaluate<Input, T extends Task>(
+  model: Model<Input, T>,
+  data: Data<NoInfer<Input>> | Dataset<NoInfer<Input>, NoInfer<T>>,
+  options: EvaluateOptions = {},
+): Promise<EvaluationOf<T>> {
+  if (!(model instanceof Model)) {
+    throw new StemmaError('BAD_ARGUMENT', `evaluate takes a model and then data, not ${quote(model)}.`);
+  }
+  const reading = new Reading(options);
+  const Evaluator = evaluators[model.task];
+  if (!Evaluator) throw new StemmaError('UNSUPPORTED', `The task ${quote(model.task)} has no evaluation.`);
+  const evaluator = new Evaluator(model, reading.run);
+  const provenance =
+    data instanceof Dataset
+      ? await addDataset(evaluator, await Dataset.like(model, data, options))
+      : await addSource(
+          evaluator,
+          model,
+          await sourceFor(model.space.featurizer, sourceOf(data)),
+          reading,
+          options,
+        );
+  if (provenance.examples === 0) throw new StemmaError('BAD_DATA', 'There are no examples to evaluate on.');
+  const evaluation = await evaluator.finish({
+    model: { fingerprint: model.fingerprint, provenance: model.provenance },
+    data: provenance,
+    evaluatedAt: new Date().toISOString(),
+  });
+  return evaluation as unknown as EvaluationOf<T>;
+}
+
+function needsOutputs(task: Task): boolean {
+  return task !== 'cluster' && task !== 'anomaly';
+}
+
+async function addSource<Input, T extends Task>(
+  evaluator: Evaluator<T>,
+  { task, space }: Model<Input, T>,
+  source: Source<Input>,
+  reading: Reading,
+  { keepInputs = true }: EvaluateOptions,
+): Promise<DataProvenance> {
+  const request = {
+    task,
+    featurizer: space.featurizer,
+    table: space.features.table,
+    unknownNames: 'drop',
+    needsOutputs: needsOutputs(task),
+    keepEvery: () => Number(keepInputs),
+  } as const;
+  let seen = 0;
+  for await (const { rows, outputs, lengths, kept } of featurizeSource(source, request, reading)) {
+    const first = seen;
+    seen += outputs.length;
+    await evaluator.add({
+      rows: space.transform(rows),
+      outputs: outputs as Output<T>[],
+      lengths,
+      origin: (example) => ({
+        position: first + example,
+        input: kept[example]?.input,
+        place: kept[example]?.place,
+      }),
+    });
+  }
+  return provenanceOf(source, reading, seen);
+}
+
+async function addDataset<T extends Task>(
+  evaluator: Evaluator<T>,
+  { task, size, examples, provenance }: Dataset<unknown, T>,
+): Promise<DataProvenance> {
+  const start = (example: number): number => examples.sequences?.[example] ?? example;
+  const outputs = Array.from({ length: size }, (_, example) => {
+    const output = outputOf(task, examples.outputs, start(example), start(example + 1));
+    if (output !== UNKNOWN) return output;
+    if (needsOutputs(task))
+      throw new StemmaError('BAD_DATA', `Example ${example + 1} has no output to compare with.`);
+    return undefined;
+  });
+  const lengths = examples.sequences ? outputs.map((_, example) => start(example + 1) - start(example)) : [];
+  await evaluator.add({ rows: examples.rows, outputs, lengths, origin: (position) => ({ position }) });
+  return provenance;
+}

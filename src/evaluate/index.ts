@@ -1,0 +1,14 @@
+export type {
+  CalibrationBin,
+  ClassificationEvaluation,
+  ClassificationMetrics,
+  LabelScores,
+  Mistake,
+} from './classification-evaluation.js';
+export type { ConfusionMatrix } from './confusion-matrix.js';
+export type { Counts, PrecisionRecall } from './counts.js';
+export { type EvaluateOptions, evaluate } from './evaluate.js';
+export type { Evaluation, EvaluationJson } from './evaluation.js';
+export type { Origin } from './evaluator.js';
+export type { EvaluationOf } from './evaluators.js';
+export type { CurvePoint } from './ranking.js';
