@@ -1,0 +1,18 @@
+import { Catalog } from '../core/components/catalog.js';
+import { JoinedFeaturizer } from '../core/features/joined-featurizer.js';
+import { LinearPredictor } from '../learn/linear/linear-predictor.js';
+import { textInference } from '../text/inference.js';
+import { transformInference } from '../transform/inference.js';
+
+/** The built-in classes that a saved model can name. It holds no trainer, so that browser bundles stay small. */
+export function inferenceCatalog(): Catalog {
+  return new Catalog([
+    // Featurizers
+    JoinedFeaturizer,
+    ...textInference,
+    // Transformers
+    ...transformInference,
+    // Predictors
+    LinearPredictor,
+  ]);
+}
