@@ -1,0 +1,70 @@
+"""Python's lime on 20 Newsgroups.
+
+    explain.py speed TRAIN_FOLDER POSTS.json      times explanations of a scikit-learn pipeline
+    explain.py words MODEL.json POSTS.json        prints the words that lime picks for a model of Stemma's
+"""
+
+import json
+import sys
+import time
+from statistics import median
+
+import numpy as np
+from lime.lime_text import LimeTextExplainer
+from scipy.special import softmax
+from sklearn.datasets import load_files
+from sklearn.feature_extraction.text import TfidfVectorizer
+from sklearn.linear_model import SGDClassifier
+from sklearn.pipeline import make_pipeline
+
+SAMPLES = 5000
+
+
+def speed(folder, posts):
+    data = load_files(folder, encoding="latin-1")
+    learner = SGDClassifier(loss="log_loss", max_iter=5, tol=None, random_state=0)
+    pipeline = make_pipeline(TfidfVectorizer(sublinear_tf=True), learner).fit(data.data, data.target)
+
+    def seconds(post, bow):
+        explainer = LimeTextExplainer(bow=bow, random_state=0)
+        started = time.perf_counter()
+        explainer.explain_instance(post, pipeline.predict_proba, top_labels=1, num_samples=SAMPLES)
+        return time.perf_counter() - started
+
+    return {name: median(seconds(post, bow) for post in posts) for name, bow in MODES}
+
+
+def rebuild(path):
+    """The same function as Stemma's model: sublinear TF-IDF of unit length, then a linear softmax."""
+    with open(path, encoding="utf-8") as file:
+        model = json.load(file)
+    vectorizer = TfidfVectorizer(vocabulary=model["words"], token_pattern=r"[^\W_]{1,256}", sublinear_tf=True)
+    vectorizer.idf_ = np.array(model["idf"])
+    weights = np.array(model["weights"]).reshape(len(model["words"]), -1)
+    return lambda texts: softmax(vectorizer.transform(texts) @ weights + model["biases"], axis=1)
+
+
+def words(path, posts):
+    classify = rebuild(path)
+
+    def picks(post, bow):
+        explainer = LimeTextExplainer(bow=bow, random_state=0, mask_string=" ")
+        explanation = explainer.explain_instance(post, classify, top_labels=1, num_samples=SAMPLES)
+        index = explanation.domain_mapper.indexed_string
+        ranked = explanation.local_exp[explanation.top_labels[0]]
+        return [
+            [{"start": int(start), "end": int(start) + len(index.word(word))} for start in index.string_position(word)]
+            for word, weight in ranked
+            if weight > 0
+        ]
+
+    found = {name: [picks(post, bow) for post in posts] for name, bow in MODES}
+    return {**found, "probabilities": classify(posts).max(axis=1).tolist()}
+
+
+MODES = [("positions", False), ("grouped", True)]
+
+if __name__ == "__main__":
+    action, source, posts_path = sys.argv[1:]
+    with open(posts_path, encoding="utf-8") as posts_file:
+        print(json.dumps({"speed": speed, "words": words}[action](source, json.load(posts_file))))

@@ -1,0 +1,85 @@
+/** A matrix of bits. In LIME a row is a sample, and a set bit is something that the sample lacks. */
+export class BitRows {
+  /** Row by row, each padded with zeros to whole words. */
+  readonly #words: Int32Array;
+  readonly #stride: number;
+  readonly #ones: Int32Array;
+
+  constructor(
+    readonly height: number,
+    readonly width: number,
+  ) {
+    this.#stride = (width + 31) >> 5;
+    this.#words = new Int32Array(height * this.#stride);
+    this.#ones = new Int32Array(width);
+  }
+
+  /** 0 or 1. */
+  at(row: number, column: number): number {
+    return (this.#words[row * this.#stride + (column >> 5)] >>> column) & 1;
+  }
+
+  set(row: number, column: number): void {
+    this.#words[row * this.#stride + (column >> 5)] |= 1 << column;
+  }
+
+  /** Overwrites a row, 32 columns at a time. */
+  fill(row: number, nextWord: () => number): void {
+    const end = (row + 1) * this.#stride;
+    for (let word = end - this.#stride; word < end; word++) this.#words[word] = nextWord();
+    this.#words[end - 1] &= -1 >>> -this.width;
+  }
+
+  /** Writes a row as one byte for each column. */
+  unpack(row: number, into: Uint8Array): void {
+    for (let column = 0; column < this.width; column++) into[column] = this.at(row, column);
+  }
+
+  /** The columns that are set in a row, in ascending order. The next call overwrites them. */
+  ones(row: number): Int32Array {
+    const ones = this.#ones;
+    let count = 0;
+    for (let word = 0; word < this.#stride; word++) {
+      for (let bits = this.#words[row * this.#stride + word]; bits !== 0; bits &= bits - 1) {
+        ones[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+      }
+    }
+    return ones.subarray(0, count);
+  }
+
+  /**
+   * The sum of the rows, each times its factor. Factors are first totalled by the value of each byte, so
+   * that a row costs one addition for eight columns.
+   */
+  sumRows(factors: Float64Array): Float64Array {
+    const [words, stride] = [this.#words, this.#stride];
+    const sums = new Float64Array(32 * stride);
+    const totals = new Float64Array(4 * 256);
+    for (let word = 0; word < stride; word++) {
+      totals.fill(0);
+      for (let row = 0; row < factors.length; row++) {
+        const bits = words[row * stride + word];
+        const factor = factors[row];
+        totals[bits & 255] += factor;
+        totals[256 + ((bits >>> 8) & 255)] += factor;
+        totals[512 + ((bits >>> 16) & 255)] += factor;
+        totals[768 + (bits >>> 24)] += factor;
+      }
+      for (let byte = 0; byte < 4; byte++) spreadOverBits(totals, 256 * byte, sums, 32 * word + 8 * byte);
+    }
+    return sums.subarray(0, this.width);
+  }
+}
+
+/** Gives each of eight bits the totals of the byte values that have it, folding the table in half each time. */
+function spreadOverBits(totals: Float64Array, table: number, sums: Float64Array, first: number): void {
+  for (let bit = 7; bit >= 0; bit--) {
+    const half = 1 << bit;
+    let sum = 0;
+    for (let value = table; value < table + half; value++) {
+      sum += totals[value + half];
+      totals[value] += totals[value + half];
+    }
+    sums[first + bit] = sum;
+  }
+}

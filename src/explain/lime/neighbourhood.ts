@@ -1,0 +1,20 @@
+import type { ExplainedText, InputFeature } from '../explanation.js';
+
+/** A feature that an explanation can name. A sample lacks it if it lacks any of its parts. */
+export interface Candidate {
+  readonly feature: InputFeature;
+  readonly parts: readonly number[];
+}
+
+/** An input cut into parts, each of which can be taken away by itself. */
+export interface Neighbourhood<Input> {
+  readonly partCount: number;
+  readonly candidates: readonly Candidate[];
+  readonly texts: readonly ExplainedText[];
+  /** Whether taking every part away leaves something that the model may be asked about. */
+  readonly canLoseAll: boolean;
+  /** How many different things can stand in for a part that is taken away. It is 1 or a power of two. */
+  readonly standIns: number;
+  /** The input without the parts for which `lacks` holds 1, and with the given stand-in in their place. */
+  without(lacks: Uint8Array, standIn: number): Input;
+}
