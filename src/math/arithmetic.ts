@@ -1,55 +1,12 @@
 // Operations on the entries of two vectors. Sums run in order of index, so a result has the same bits
 // whichever kinds of vector hold the operands.
-import { allocateIndices, Entries, type Indices, lowerBound, trimmed } from './entries.js';
-
-/** When one list is this many times as long as the other, searching it beats walking through it. */
-const SEARCH_RATIO = 16;
-
-/** The dot product of two sparse operands. */
-export function sparseDot(few: Entries, many: Entries): number {
-  const dot = many.count > SEARCH_RATIO * few.count ? searchingDot : mergingDot;
-  return dot(few.indices as Indices, few.values, many.indices as Indices, many.values);
-}
+import { allocateIndices, Entries, type Indices, trimmed } from './entries.js';
 
 /** The dot product with a dense array that covers every index. */
 export function dotWithDense({ indices, values }: Entries, dense: Float64Array): number {
   let sum = 0;
   if (indices) for (let next = 0; next < values.length; next++) sum += values[next] * dense[indices[next]];
   else for (let next = 0; next < values.length; next++) sum += values[next] * dense[next];
-  return sum;
-}
-
-function mergingDot(
-  aIndices: Indices,
-  aValues: Float64Array,
-  bIndices: Indices,
-  bValues: Float64Array,
-): number {
-  let sum = 0;
-  let a = 0;
-  let b = 0;
-  while (a < aIndices.length && b < bIndices.length) {
-    const aIndex = aIndices[a];
-    const bIndex = bIndices[b];
-    if (aIndex === bIndex) sum += aValues[a++] * bValues[b++];
-    else if (aIndex < bIndex) a++;
-    else b++;
-  }
-  return sum;
-}
-
-function searchingDot(
-  aIndices: Indices,
-  aValues: Float64Array,
-  bIndices: Indices,
-  bValues: Float64Array,
-): number {
-  let sum = 0;
-  for (let a = 0, b = 0; a < aIndices.length; a++) {
-    b = lowerBound(bIndices, aIndices[a], b);
-    if (b === bIndices.length) break;
-    if (bIndices[b] === aIndices[a]) sum += aValues[a] * bValues[b];
-  }
   return sum;
 }
 

@@ -1,10 +1,11 @@
 import { quote } from '../errors/stemma-error.js';
-import { dotWithDense, intersect, sameValues, signedSum, sparseDot } from './arithmetic.js';
+import { dotWithDense, intersect, sameValues, signedSum } from './arithmetic.js';
 import { badArgument, checkCount, checkFinite, checkFit, checkIndex, checkNumber } from './checks.js';
 import type { DenseVector } from './dense-vector.js';
 import { Entries } from './entries.js';
 import type { MutableVector } from './mutable-vector.js';
 import { scramble } from './random.js';
+import { sparseDot } from './sparse-dot.js';
 import type { SparseVector } from './sparse-vector.js';
 import {
   euclideanNorm,
