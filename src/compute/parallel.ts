@@ -12,6 +12,8 @@ export interface Sharing<Input, Output> {
   readonly queue?: number;
   /** Replaces the job's own step on the calling thread. */
   readonly local?: Step<Input, Output>;
+  /** Set when inputs wait for earlier outputs, so that after an error they would wait for ever. */
+  readonly fedByOutputs?: boolean;
 }
 
 /** A job that ends sooner than this never pays for starting a worker. */
@@ -52,6 +54,7 @@ export async function* runJob<Setup extends object, Input, Output>(
     clearTimeout(timer);
     run.signal?.removeEventListener('abort', abort);
     workers.dismiss();
+    if (sharing.fedByOutputs) line.abandon(undefined);
     await line.close();
   }
 }
