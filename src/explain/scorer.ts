@@ -1,4 +1,5 @@
 import type { Run } from '../compute/run.js';
+import type { SparseRows } from '../core/data/sparse-rows.js';
 import { writeRows } from '../core/features/feature-space.js';
 import { RowWriter } from '../core/features/row-writer.js';
 import { isRecord } from '../core/json.js';
@@ -23,6 +24,8 @@ export type Classifier<Input> =
 export interface Scorer<Input> extends Answer {
   /** The scores of each input in turn, in the order of `names`. */
   scoreAll(inputs: Input[]): Promise<Float64Array>;
+  /** The same for untransformed rows. Only a model has it. */
+  scoreRows?(rows: SparseRows): Promise<Float64Array>;
 }
 
 /** Asks a model or classifier about `input`. */
@@ -47,19 +50,23 @@ async function modelScorer<Input>(model: Model<Input>, input: Input, run: Run): 
   const predictor = rowPredictorOf(model);
   const { space } = model;
   const writer = new RowWriter(space.features.table, 'drop');
+  const scoreRows = async (rows: SparseRows): Promise<Float64Array> => {
+    const scores = await predictor.scoreAll(space.transform(rows), run);
+    return predictor.task === 'cluster' ? scores.map((distance) => -distance) : scores;
+  };
   const scoreAll = (inputs: Input[]): Promise<Float64Array> =>
-    space.prepared(inputs, run.quiet(), async () => {
+    space.prepared(inputs, run.quiet(), () => {
       for (const each of inputs) writeRows(space.featurizer, each, writer);
-      const scores = await predictor.scoreAll(space.transform(writer.take()), run);
-      if (!scores.every(Number.isFinite)) {
-        throw new StemmaError(
-          'BAD_DATA',
-          'The input has values too large for the model to give a finite answer.',
-        );
-      }
-      return predictor.task === 'cluster' ? scores.map((distance) => -distance) : scores;
+      return scoreRows(writer.take());
     });
-  return { task: predictor.task, names: predictor.outputNames, scores: await scoreAll([input]), scoreAll };
+  const scores = await scoreAll([input]);
+  if (!scores.every(Number.isFinite)) {
+    throw new StemmaError(
+      'BAD_DATA',
+      'The input has values too large for the model to give a finite answer.',
+    );
+  }
+  return { task: predictor.task, names: predictor.outputNames, scores, scoreAll, scoreRows };
 }
 
 /** The labels are those of the answer for `input`. One that a later answer leaves out scores 0 there. */

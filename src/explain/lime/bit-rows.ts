@@ -3,7 +3,6 @@ export class BitRows {
   /** Row by row, each padded with zeros to whole words. */
   readonly #words: Int32Array;
   readonly #stride: number;
-  readonly #ones: Int32Array;
 
   constructor(
     readonly height: number,
@@ -11,7 +10,6 @@ export class BitRows {
   ) {
     this.#stride = (width + 31) >> 5;
     this.#words = new Int32Array(height * this.#stride);
-    this.#ones = new Int32Array(width);
   }
 
   /** 0 or 1. */
@@ -23,28 +21,26 @@ export class BitRows {
     this.#words[row * this.#stride + (column >> 5)] |= 1 << column;
   }
 
+  /** The number of bits that are set in a row. */
+  count(row: number): number {
+    let count = 0;
+    for (let word = row * this.#stride; word < (row + 1) * this.#stride; word++)
+      count += countBits(this.#words[word]);
+    return count;
+  }
+
   /** Overwrites a row, 32 columns at a time. */
   fill(row: number, nextWord: () => number): void {
-    const end = (row + 1) * this.#stride;
-    for (let word = end - this.#stride; word < end; word++) this.#words[word] = nextWord();
-    this.#words[end - 1] &= -1 >>> -this.width;
+    const [words, stride] = [this.#words, this.#stride];
+    const end = (row + 1) * stride;
+    for (let word = end - stride; word < end; word++) words[word] = nextWord();
+    words[end - 1] &= -1 >>> -this.width;
   }
 
   /** Writes a row as one byte for each column. */
   unpack(row: number, into: Uint8Array): void {
-    for (let column = 0; column < this.width; column++) into[column] = this.at(row, column);
-  }
-
-  /** The columns that are set in a row, in ascending order. The next call overwrites them. */
-  ones(row: number): Int32Array {
-    const ones = this.#ones;
-    let count = 0;
-    for (let word = 0; word < this.#stride; word++) {
-      for (let bits = this.#words[row * this.#stride + word]; bits !== 0; bits &= bits - 1) {
-        ones[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
-      }
-    }
-    return ones.subarray(0, count);
+    const words = this.#words.subarray(row * this.#stride);
+    for (let column = 0; column < into.length; column++) into[column] = (words[column >> 5] >>> column) & 1;
   }
 
   /**
@@ -69,6 +65,13 @@ export class BitRows {
     }
     return sums.subarray(0, this.width);
   }
+}
+
+/** Sums neighbouring bits, then pairs, then nibbles, and gathers the four bytes by one multiplication. */
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 /** Gives each of eight bits the totals of the byte values that have it, folding the table in half each time. */

@@ -38,10 +38,9 @@ export class LIMEText extends LIME<string, typeof wordOptions> {
 
   /** @internal */
   protected neighbourhood(model: Model<string> | Classifier<string>, text: string): Neighbourhood<string> {
-    const {
-      groupWords,
-      tokenizer = tokenizerOf(model instanceof Model ? model.space.featurizer : undefined),
-    } = this.options;
-    return textNeighbourhood(text, tokenizer.tokenize(requireText(text)), groupWords);
+    const { groupWords, tokenizer } = this.options;
+    const space = model instanceof Model && !tokenizer ? model.space : undefined;
+    const tokens = (tokenizer ?? tokenizerOf(space?.featurizer)).tokenize(requireText(text));
+    return textNeighbourhood(text, tokens, groupWords, space);
   }
 }

@@ -30,7 +30,7 @@ export function drawMasks({ partCount, canLoseAll, count, kernelWidth }: MaskReq
     let lost = 0;
     while (sample > 0 && (lost === 0 || (lost === partCount && !canLoseAll))) {
       lacking.fill(sample, () => (subsets <= count ? sample : random.uint32()));
-      lost = lacking.ones(sample).length;
+      lost = lacking.count(sample);
     }
     const distance = lost / Math.max(partCount, 1) / kernelWidth;
     weights[sample] = exp(-distance * distance);

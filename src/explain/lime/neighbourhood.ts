@@ -1,9 +1,17 @@
+import type { SparseRows } from '../../core/data/sparse-rows.js';
 import type { ExplainedText, InputFeature } from '../explanation.js';
 
 /** A feature that an explanation can name. A sample lacks it if it lacks any of its parts. */
 export interface Candidate {
   readonly feature: InputFeature;
   readonly parts: readonly number[];
+}
+
+/** Makes the untransformed rows of samples without making the samples themselves. */
+export interface RowShortcut {
+  write(lacks: Uint8Array): void;
+  /** Removes and returns the rows that have been written. */
+  take(): SparseRows;
 }
 
 /** An input cut into parts, each of which can be taken away by itself. */
@@ -17,4 +25,5 @@ export interface Neighbourhood<Input> {
   readonly standIns: number;
   /** The input without the parts for which `lacks` holds 1, and with the given stand-in in their place. */
   without(lacks: Uint8Array, standIn: number): Input;
+  readonly shortcut?: RowShortcut;
 }

@@ -38,34 +38,49 @@ export async function observe<Input>(experiment: Experiment<Input>, run: Run): P
 }
 
 async function scoreMasks<Input>(
-  { neighbourhood, scorer, outputs }: Experiment<Input>,
+  experiment: Experiment<Input>,
   lacking: BitRows,
   repeats: number,
   run: Run,
 ): Promise<Float64Array[]> {
-  const scores = outputs.map(() => new Float64Array(lacking.height));
-  const total = lacking.height * repeats;
-  const batchSize = Math.min(Math.ceil(PARTS_IN_BATCH / lacking.width), MOST_IN_BATCH);
-  const lacks = new Uint8Array(lacking.width);
-  const maskOf = (sample: number): number => Math.floor(sample / repeats);
+  const { scorer, outputs } = experiment;
+  const means = outputs.map((output) => new Float64Array(lacking.height).fill(scorer.scores[output]));
+  const masksInBatch = Math.ceil(Math.min(PARTS_IN_BATCH / lacking.width, MOST_IN_BATCH) / repeats);
   // The first mask takes nothing away, and the answer for that is known.
-  for (let first = repeats; first < total; first += batchSize) {
-    const inputs = Array.from({ length: Math.min(batchSize, total - first) }, (_, next) => {
-      lacking.unpack(maskOf(first + next), lacks);
-      return neighbourhood.without(lacks, (first + next) % neighbourhood.standIns);
-    });
-    const answers = await scorer.scoreAll(inputs);
-    for (const [kept, output] of outputs.entries()) {
-      for (let next = 0; next < inputs.length; next++) {
-        const change = answers[next * scorer.names.length + output] - scorer.scores[output];
-        scores[kept][maskOf(first + next)] += change / repeats;
+  for (let first = 1; first < lacking.height; first += masksInBatch) {
+    const end = Math.min(first + masksInBatch, lacking.height);
+    const scores = await scoreBatch(experiment, lacking, { first, end, repeats });
+    outputs.forEach((output, kept) => {
+      // Averaging changes rather than scores keeps a score that never changes exactly constant.
+      for (let mask = first, at = output; mask < end; mask++) {
+        for (let repeat = 0; repeat < repeats; repeat++, at += scorer.names.length) {
+          means[kept][mask] += (scores[at] - scorer.scores[output]) / repeats;
+        }
       }
-    }
-    run.progress('explaining', first + inputs.length, total);
+    });
+    run.progress('explaining', end, lacking.height);
     await run.pause();
   }
-  // Averaging changes rather than scores keeps a score that never changes exactly constant.
-  return scores.map((changes, kept) => changes.map((change) => change + scorer.scores[outputs[kept]]));
+  return means;
+}
+
+/** Scores each mask from `first` up to `end` with the next `repeats` stand-ins. */
+function scoreBatch<Input>(
+  { neighbourhood, scorer }: Experiment<Input>,
+  lacking: BitRows,
+  { first, end, repeats }: { first: number; end: number; repeats: number },
+): Promise<Float64Array> {
+  const { shortcut, standIns } = neighbourhood;
+  const lacks = new Uint8Array(lacking.width);
+  const inputs: Input[] = [];
+  for (let mask = first; mask < end; mask++) {
+    lacking.unpack(mask, lacks);
+    for (let sample = mask * repeats; sample < (mask + 1) * repeats; sample++) {
+      if (shortcut && scorer.scoreRows) shortcut.write(lacks);
+      else inputs.push(neighbourhood.without(lacks, sample % standIns));
+    }
+  }
+  return shortcut && scorer.scoreRows ? scorer.scoreRows(shortcut.take()) : scorer.scoreAll(inputs);
 }
 
 /** Turns rows over parts into rows over candidates. They differ only where tokens overlap. */

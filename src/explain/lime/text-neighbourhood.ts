@@ -1,7 +1,9 @@
+import type { FeatureSpace } from '../../core/features/feature-space.js';
 import type { Token } from '../../text/tokenizers/tokenizer.js';
 import { placedAt, type TextRange } from '../explanation.js';
 import { blanker, type Piece } from './blanker.js';
 import type { Candidate, Neighbourhood } from './neighbourhood.js';
+import { WordRows } from './word-rows.js';
 
 /**
  * A text whose words can be blanked. Tokens may overlap, as Han characters and their pairs do, so the text is
@@ -9,11 +11,13 @@ import type { Candidate, Neighbourhood } from './neighbourhood.js';
  * pieces are.
  *
  * @param groupWords Whether the occurrences of a word, in any letter case, come and go together.
+ * @param space That of the model, if the tokens are its own.
  */
 export function textNeighbourhood(
   text: string,
   tokens: readonly Token[],
   groupWords: boolean,
+  space?: FeatureSpace,
 ): Neighbourhood<string> {
   const keyOf = ({ start, end }: TextRange): string =>
     groupWords ? text.slice(start, end).normalize('NFC').toLowerCase() : `${start}-${end}`;
@@ -30,6 +34,7 @@ export function textNeighbourhood(
     canLoseAll: false,
     standIns: 1,
     without: blanker(text, pieces, parts.size),
+    shortcut: space && WordRows.of(space, text, pieces),
   };
 }
 

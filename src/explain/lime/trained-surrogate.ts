@@ -6,6 +6,7 @@ import { Featurizer } from '../../core/features/featurizer.js';
 import type { Trainer } from '../../core/model/trainer.js';
 import { quote } from '../../errors/stemma-error.js';
 import { LinearPredictor } from '../../learn/linear/linear-predictor.js';
+import { range } from '../../math/random.js';
 import { strongest } from '../explanation.js';
 import type { Observations, Term } from './surrogate.js';
 
@@ -25,8 +26,9 @@ export async function trainSurrogates(
   most: number,
   run: Run,
 ): Promise<Term[][]> {
+  const positions = [...range(lacking.width)];
   const samples = Array.from(weights, (weight, sample) => ({
-    input: [...lacking.ones(sample)],
+    input: positions.filter((position) => lacking.at(sample, position)),
     output: Object.fromEntries(scores.map((column, output) => [output, column[sample]])),
     weight: weight * weights.length,
   }));
