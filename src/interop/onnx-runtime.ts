@@ -41,11 +41,12 @@ const LOG_FATAL_ONLY = 4;
  * Imports ONNX Runtime, with its telemetry off.
  *
  * @param purpose What needs it, as the start of a sentence: "A BERT featurizer".
+ * @param install The command that the error gives if it is absent.
  */
-export async function loadOnnxRuntime(purpose: string): Promise<OnnxRuntime> {
+export async function loadOnnxRuntime(purpose: string, install = INSTALL): Promise<OnnxRuntime> {
   const environment = globalThis.process?.env;
   if (environment) environment.ORT_DISABLE_TELEMETRY = '1';
-  const loaded = await importOptional<{ default: OnnxRuntime }>('onnxruntime-node', purpose, INSTALL);
+  const loaded = await importOptional<{ default: OnnxRuntime }>('onnxruntime-node', purpose, install);
   return loaded.default;
 }
 
