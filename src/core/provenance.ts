@@ -2,8 +2,11 @@ import type { ComponentConfig } from './components/component.js';
 import type { JsonObject } from './json.js';
 import type { Task } from './tasks.js';
 
-/** A step that took some of a source's examples. */
-export type Selection =
+/** A step that took some of a source's examples, once a number of transformations had been fitted. */
+export type Selection = SelectionStep & { readonly afterTransformations: number };
+
+/** How some examples were chosen. */
+export type SelectionStep =
   | {
       readonly step: 'split';
       readonly part: 'train' | 'test';

@@ -27,7 +27,7 @@ export interface About<Value> {
   readonly optional?: true;
   /** The option cannot change what is learned (a path, a cache folder), so the fingerprint leaves it out. */
   readonly incidental?: true;
-  /** Gives the form of a string that is safe to record, such as a URL without its password. */
+  /** Gives the form of a string to record, such as a URL without its password or a path in full. */
   readonly redact?: (value: string) => string;
 }
 

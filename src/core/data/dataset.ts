@@ -11,7 +11,7 @@ import { countRowsPerFeature, FeatureStatistics } from '../features/feature-stat
 import type { Featurizer } from '../features/featurizer.js';
 import { NameTable } from '../features/name-table.js';
 import type { Transformation } from '../features/transformation.js';
-import type { DataProvenance, Selection } from '../provenance.js';
+import type { DataProvenance, SelectionStep } from '../provenance.js';
 import type { Output, Task, UNKNOWN } from '../tasks.js';
 import { type Examples, selectExamples } from './examples.js';
 import { fitTransformations, keepFeatures, type RowsInSpace } from './fit-transformations.js';
@@ -245,8 +245,9 @@ export class Dataset<Input = unknown, T extends Task = Task>
     return new Dataset({ ...this, space, examples: { ...this.examples, rows } });
   }
 
-  #select(chosen: Int32Array, selection: Selection): Dataset<Input, T> {
-    const selections = [...this.provenance.selections, selection];
+  #select(chosen: Int32Array, step: SelectionStep): Dataset<Input, T> {
+    const afterTransformations = this.space.transformations.length;
+    const selections = [...this.provenance.selections, { ...step, afterTransformations }];
     const provenance = { ...this.provenance, examples: chosen.length, selections };
     return new Dataset({ ...this, examples: selectExamples(this.examples, chosen), provenance });
   }

@@ -73,9 +73,7 @@ export async function featurizeBlock(
   run: Run,
 ): Promise<Block> {
   const notes: Note[] = [];
-  let finished = false;
-  // The warning about skipped rows is given once, for the whole source.
-  const onNote = (note: Note): void => void (finished || notes.push(note));
+  const onNote = (note: Note): void => void notes.push(note);
   const reading = new Reading({ skipBadRows: setup.skipBadRows, signal: run.signal, onNote });
   const samples =
     'samples' in input ? input.samples : ((await setup.source?.readPart?.(input.part, reading)) ?? []);
@@ -105,8 +103,7 @@ export async function featurizeBlock(
   } finally {
     release?.();
   }
-  finished = true;
-  return { ...examples, rows: writer.take(), summary: reading.finish(), notes };
+  return { ...examples, rows: writer.take(), summary: reading.summary(), notes };
 }
 
 type Examples = Pick<Block, 'lengths' | 'outputs' | 'weights' | 'metadata' | 'kept'>;

@@ -1,5 +1,4 @@
 import { runJob } from '../../compute/parallel.js';
-import { sha256 } from '../../compute/sha256.js';
 import { withRoom } from '../../compute/typed-arrays.js';
 import type { Featurizer } from '../features/featurizer.js';
 import type { NameTable } from '../features/name-table.js';
@@ -61,15 +60,11 @@ export async function* featurizeSource<Input>(
   const writer = new RowWriter(table, unknownNames);
   const local = (input: FeaturizeInput): Promise<Block> => featurizeBlock(setup, writer, input, reading.run);
   const translator = new WorkerIds(table);
-  // Where the main thread hashes the bytes, as for a file, the hash stays that of the file alone.
-  const nothingHashed = sha256('');
   let examples = 0;
   for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: 3 })) {
     translator.translate(block);
     for (const kept of block.kept) kept.input = inputOf(kept);
-    if (block.summary.sha256 !== nothingHashed) reading.hash(block.summary.sha256);
-    reading.include(block.summary);
-    for (const note of block.notes) reading.run.onNote?.(note);
+    reading.include(block.summary, block.notes);
     examples += block.outputs.length;
     reading.run.progress('reading', examples);
     yield block;

@@ -1,4 +1,4 @@
-import { Run, type RunOptions } from '../../compute/run.js';
+import { type Note, Run, type RunOptions } from '../../compute/run.js';
 import { createSha256 } from '../../compute/sha256.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 
@@ -17,6 +17,7 @@ export interface ReadingSummary {
 }
 
 const MOST_REASONS = 5;
+const EMPTY_SHA256 = 'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855';
 
 /** One pass over a source: it hashes the data, and decides the fate of bad records. */
 export class Reading {
@@ -24,6 +25,7 @@ export class Reading {
   readonly skipBadRows: boolean;
   readonly #hash = createSha256();
   readonly #reasons: string[] = [];
+  readonly #noted = new Set<string>();
   #skipped = 0;
 
   constructor(options: ReadOptions = {}) {
@@ -42,8 +44,23 @@ export class Reading {
     if (this.#skipped++ < MOST_REASONS) this.#reasons.push(error.message);
   }
 
-  /** Counts in the records that were skipped in a part that was read separately. */
-  include({ skipped, reasons }: ReadingSummary): void {
+  /** Reads a part with a reading of its own, as a worker would, so that the hash is the same either way. */
+  part<Result>(read: (reading: Reading) => Result): Result {
+    const notes: Note[] = [];
+    const own = new Reading({ skipBadRows: this.skipBadRows, onNote: (note) => notes.push(note) });
+    const result = read(own);
+    this.include(own.summary(), notes);
+    return result;
+  }
+
+  /** Takes in what became of a part that was read separately. A note that parts repeat is passed on once. */
+  include({ sha256: partHash, skipped, reasons }: ReadingSummary, notes: readonly Note[]): void {
+    // Where parts hash nothing, as for a file, the hash stays that of the file's bytes alone.
+    if (partHash !== EMPTY_SHA256) this.hash(partHash);
+    for (const note of notes) {
+      if (!this.#noted.has(note.message)) this.run.onNote?.(note);
+      this.#noted.add(note.message);
+    }
     this.#skipped += skipped;
     this.#reasons.push(...reasons.slice(0, MOST_REASONS - this.#reasons.length));
   }
@@ -57,6 +74,11 @@ export class Reading {
         `Skipped ${skipped} bad ${skipped === 1 ? 'row' : 'rows'}${which}\n  ${reasons.join('\n  ')}`,
       );
     }
-    return { sha256: this.#hash.hex(), skipped, reasons };
+    return this.summary();
+  }
+
+  /** Ends the pass without a word, as for one part of a source. */
+  summary(): ReadingSummary {
+    return { sha256: this.#hash.hex(), skipped: this.#skipped, reasons: this.#reasons };
   }
 }

@@ -1,6 +1,7 @@
 import type { Place } from '../../errors/stemma-error.js';
 import { Component } from '../components/component.js';
 import type { OptionSet } from '../components/option.js';
+import type { Task } from '../tasks.js';
 import type { Reading } from './reading.js';
 
 /** An output as a source found it. The task decides how it is read. */
@@ -51,6 +52,11 @@ export abstract class Source<Input = unknown, Set extends OptionSet = OptionSet>
 
   /** What the inputs are. Finding out may mean reading the start of the data. */
   abstract inputKind(): Promise<InputKind>;
+
+  /** The task that the source's outputs are for, if that is known without reading. */
+  get task(): Task | undefined {
+    return undefined;
+  }
 
   /**
    * Yields the samples in batches of about a thousand. It passes the bytes that it reads to
