@@ -1,0 +1,19 @@
+import type { Catalog } from '../core/components/catalog.js';
+import { TextColumnSource } from '../core/data/text-column-source.js';
+import { formatComponents } from '../formats/training.js';
+import { linearTraining } from '../learn/linear/training.js';
+import { inferenceCatalog } from '../store/inference-catalog.js';
+import { transformTraining } from '../transform/training.js';
+
+/** Every built-in class that runs on any platform. */
+export function portableCatalog(): Catalog {
+  return inferenceCatalog().with([
+    // Sources and formats
+    TextColumnSource,
+    ...formatComponents,
+    // Transformations
+    ...transformTraining,
+    // Trainers
+    ...linearTraining,
+  ]);
+}

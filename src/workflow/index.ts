@@ -1,0 +1,13 @@
+export { predictStream } from './predict-stream.js';
+export {
+  compareProvenance,
+  type Difference,
+  formatProvenance,
+  hashProvenance,
+  type Provenance,
+  redactProvenance,
+} from './provenance.js';
+export { type CatalogOptions, type ComponentJson, Recipe, type RecipeJson, recipeOf } from './recipe.js';
+export type { ReproduceOptions, Reproduction } from './reproduce.js';
+export type { Settings } from './settings.js';
+export { type InputOf, type TrainOptions, train } from './train.js';

@@ -1,0 +1,107 @@
+import { Run } from '../compute/run.js';
+import { overrideOption } from '../core/components/override.js';
+import { wrongOption } from '../core/components/validation.js';
+import type { ReadOptions } from '../core/data/reading.js';
+import type { Source } from '../core/data/source.js';
+import type { Featurizer } from '../core/features/featurizer.js';
+import type { Trainer } from '../core/model/trainer.js';
+import { suggest } from '../core/suggest.js';
+import { TASKS } from '../core/tasks.js';
+import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
+import { defaultTrainer } from './default-trainer.js';
+import { trainerFor } from './learner.js';
+import type { Plan, PlanOptions, PlanRequest } from './plan.js';
+import { taskOfOutputs } from './plan-text.js';
+import { planners } from './planners.js';
+import { type CatalogOptions, type ComponentJson, catalogOf, Recipe, type RecipeJson } from './recipe.js';
+import { type Settings, withSettings } from './settings.js';
+
+/** The options that decide a recipe. The others override `recipe`, and what remains open is inferred. */
+export interface PlanningOptions extends PlanOptions, CatalogOptions, ReadOptions {
+  readonly recipe?: Recipe | RecipeJson;
+  /** A trainer, its JSON, or its name, such as `naive-bayes` or `random-forest`. */
+  readonly learner?: Trainer | ComponentJson;
+  /** Options of the trainer by path, such as `{ cost: 0.5 }` or `{ 'optimiser.learningRate': 0.05 }`. */
+  readonly settings?: Settings;
+  /** Replaces the trainer's seed. */
+  readonly seed?: number;
+}
+
+/** The options that only guide the inference of columns. */
+const COLUMN_OPTIONS = ['target', 'columns', 'ignore', 'types', 'weight'] as const;
+
+/** Settles the task, featurizer, transformations and trainer for some data. */
+export async function planTraining(source: Source, options: PlanningOptions): Promise<Plan> {
+  const run = new Run(options);
+  const recipe =
+    options.recipe instanceof Recipe ? options.recipe : options.recipe && new Recipe(options.recipe, options);
+  const trainer =
+    options.learner === undefined ? recipe?.trainer : trainerFor(options.learner, () => catalogOf(options));
+  const featurizer = recipe?.featurizer && withNgram(recipe.featurizer, options.ngram, run);
+  const task = options.task ?? recipe?.task ?? featurizer?.task;
+  checkTask(task, trainer);
+
+  const { columns, ignore, types, weight, ngram, skipBadRows = false } = options;
+  const target = options.target ?? recipe?.target;
+  const request = { source, run, task, trainer, target, columns, ignore, types, weight, ngram, skipBadRows };
+  const planned = await complete(request, featurizer);
+  checkTask(planned.task, planned.trainer);
+  if (!trainer) run.note(`The learner is ${planned.trainer.type}.`);
+  return {
+    ...planned,
+    // A featurizer that the user chose gets no transformation that they did not choose with it.
+    transformations: recipe?.transformations ?? (featurizer ? [] : planned.transformations),
+    trainer: adjusted(planned.trainer, options),
+  };
+}
+
+function adjusted(trainer: Trainer, options: PlanningOptions): Trainer {
+  const { settings, seed } = options;
+  const set = settings ? withSettings(trainer, settings, catalogOf(options), trainer.type) : trainer;
+  return seed === undefined ? set : overrideOption(set, 'seed', seed);
+}
+
+async function complete(request: PlanRequest, featurizer: Featurizer | undefined): Promise<Plan> {
+  const kind = request.task === 'tag' && !featurizer ? 'sequence' : await request.source.inputKind();
+  if (kind === 'text') warnOfUnused(request, 'the data has no columns');
+  if (!featurizer || (kind === 'table' && featurizer.inputKind === 'text')) {
+    const planner = planners[kind];
+    if (!planner) throw new StemmaError('UNSUPPORTED', `There is no default recipe for ${kind} data.`);
+    return planner({ ...request, text: featurizer });
+  }
+  if (kind !== 'text') {
+    const ownTarget = [request.target].flat().every((name) => featurizer.columns?.includes(name as string));
+    warnOfUnused(
+      ownTarget ? { ...request, target: undefined } : request,
+      "the recipe's featurizer decides the columns",
+    );
+  }
+  const task = await taskOfOutputs(request);
+  const trainer = request.trainer ?? defaultTrainer({ task, mostlyText: kind === 'text' });
+  return { task, featurizer, transformations: [], trainer };
+}
+
+function withNgram(featurizer: Featurizer, ngram: number | undefined, run: Run): Featurizer {
+  if (ngram === undefined) return featurizer;
+  const changed = overrideOption(featurizer, 'ngram', ngram);
+  if (changed === featurizer) run.warn(`The option "ngram" is not used: the recipe has no token pipeline.`);
+  return changed;
+}
+
+function warnOfUnused(request: PlanRequest, reason: string): void {
+  for (const name of COLUMN_OPTIONS) {
+    if (request[name] !== undefined) request.run.warn(`The option "${name}" is not used: ${reason}.`);
+  }
+}
+
+function checkTask(task: Plan['task'] | undefined, trainer: Trainer | undefined): void {
+  if (task === undefined) return;
+  if (!TASKS.includes(task))
+    throw wrongOption('task', `${quote(task)} is unknown. ${suggest(String(task), TASKS)}`);
+  if (trainer && !trainer.tasks.includes(task)) {
+    throw wrongOption(
+      'learner',
+      `${quote(trainer.type)} is for ${quoteList(trainer.tasks)}, and the task is ${quote(task)}.`,
+    );
+  }
+}

@@ -1,0 +1,107 @@
+import { featurizeSource } from '../core/data/featurize-source.js';
+import { type Data, sourceOf } from '../core/data/memory-source.js';
+import { Reading, type ReadOptions } from '../core/data/reading.js';
+import type { Sample, Source } from '../core/data/source.js';
+import { sourceFor } from '../core/data/text-column-source.js';
+import type { Model } from '../core/model/model.js';
+import { RowPredictor } from '../core/model/predictor.js';
+import type { Prediction, Task } from '../core/tasks.js';
+import { locate } from '../errors/stemma-error.js';
+
+/** The predictions for some consecutive records, with the records if they were asked for. */
+export interface PredictedBatch<T extends Task> {
+  readonly predictions: readonly Prediction<T>[];
+  readonly samples: readonly Sample[];
+}
+
+/**
+ * Predicts on each record of some data, in order and in constant memory.
+ *
+ * @example
+ * for await (const { label } of predictStream(model, await openData('mail.jsonl'))) console.log(label);
+ */
+export async function* predictStream<Input, T extends Task>(
+  model: Model<Input, T>,
+  data: Data<NoInfer<Input>>,
+  options: ReadOptions = {},
+): AsyncGenerator<Prediction<T>> {
+  for await (const { predictions } of predictBatches(model, sourceOf(data), options)) yield* predictions;
+}
+
+/** Like {@link predictStream}, a batch at a time. */
+export async function* predictBatches<Input, T extends Task>(
+  model: Model<Input, T>,
+  data: Source,
+  options: ReadOptions & { readonly keepSamples?: boolean },
+): AsyncGenerator<PredictedBatch<T>> {
+  const reading = new Reading(options);
+  const source = await sourceFor(model.space.featurizer, data);
+  yield* model.predictor instanceof RowPredictor
+    ? byRows(model, source, reading, options.keepSamples ?? false)
+    : oneByOne(model, source, reading);
+  reading.finish();
+}
+
+/** Featurizing is most of the work, and here threads share it. */
+async function* byRows<Input, T extends Task>(
+  { task, space, predictor }: Model<Input, T>,
+  source: Source<Input>,
+  reading: Reading,
+  keepSamples: boolean,
+): AsyncGenerator<PredictedBatch<T>> {
+  const { featurizer, features } = space;
+  const keepEvery = (): number => Number(keepSamples);
+  const request = {
+    task,
+    featurizer,
+    table: features.table,
+    unknownNames: 'drop',
+    needsOutputs: false,
+    inputsOnly: true,
+    keepEvery,
+  } as const;
+  const scorer = predictor as unknown as RowPredictor;
+  const width = scorer.outputNames.length;
+  let done = 0;
+  for await (const { rows, outputs, kept } of featurizeSource(source, request, reading)) {
+    const scores = await scorer.scoreAll(space.transform(rows), reading.run);
+    const predictions = outputs.map((_, row) => {
+      try {
+        return scorer.toPrediction(
+          scores.subarray(row * width, (row + 1) * width),
+          rows.offsets[row + 1] > rows.offsets[row],
+        );
+      } catch (error) {
+        throw locate(error, kept[row]?.place ?? { row: done + row + 1 });
+      }
+    });
+    done += outputs.length;
+    yield { predictions: predictions as Prediction<T>[], samples: kept };
+  }
+}
+
+async function* oneByOne<Input, T extends Task>(
+  { space, predictor }: Model<Input, T>,
+  source: Source<Input>,
+  reading: Reading,
+): AsyncGenerator<PredictedBatch<T>> {
+  for await (const batch of source.read(reading)) {
+    const predictions: Prediction<T>[] = [];
+    const predicts = ({ input, place }: Sample<Input>): boolean => {
+      try {
+        predictions.push(predictor.predict(input, space));
+        return true;
+      } catch (error) {
+        reading.reject(locate(error, place));
+        return false;
+      }
+    };
+    const samples = await space.prepared(
+      batch.map(({ input }) => input),
+      reading.run,
+      () => batch.filter(predicts),
+    );
+    yield { predictions, samples };
+    await reading.run.pause();
+  }
+}
