@@ -1,11 +1,16 @@
+import { resolve } from 'node:path';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import { type ByteSource, Format } from '../../formats/format.js';
 import { FormatSource } from '../../formats/format-source.js';
-import { fileBytes } from './file-bytes.js';
+import { fileBytes, STANDARD_INPUT } from './file-bytes.js';
 
 const options = {
-  path: option.string({ incidental: true, help: 'The file, gzipped or not. "-" is standard input.' }),
+  path: option.string({
+    incidental: true,
+    redact: (path: string) => (path === STANDARD_INPUT ? path : resolve(path)),
+    help: 'The file, gzipped or not. "-" is standard input.',
+  }),
   format: option.component(Format, { help: 'How the file is read.' }),
 };
 

@@ -1,0 +1,4 @@
+import type { CatalogEntry } from '../core/components/catalog.js';
+
+/** The classes that a saved model can name and that work only in Node. */
+export const nodeInference: readonly CatalogEntry[] = [];

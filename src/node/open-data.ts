@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs';
+import type { Source } from '../core/data/source.js';
+import type { Model } from '../core/model/model.js';
+import { quote, StemmaError } from '../errors/stemma-error.js';
+import type { FormatClass } from '../formats/format.js';
+import { type CatalogOptions, catalogOf } from '../workflow/recipe.js';
+import { DirectorySource } from './sources/directory-source.js';
+import { type OpenFileOptions, openFile } from './sources/open-file.js';
+
+/** Options of {@link openData}. Whatever is left out is inferred. */
+export interface OpenDataOptions extends Omit<OpenFileOptions, 'formats'>, CatalogOptions {
+  /** The model that will be given the data. It settles doubts, such as whether a first row is a header. */
+  readonly model?: Model<never>;
+}
+
+/**
+ * A source for a folder of class folders, a data file of any known format, `-` for standard input, or a
+ * SQLite file or `postgres://` URL with a query.
+ *
+ * @example
+ * const model = await train(await openData('passengers.csv'), { target: 'Survived' });
+ */
+export async function openData<Input = unknown>(
+  path: string,
+  options: OpenDataOptions = {},
+): Promise<Source<Input>> {
+  if (typeof path !== 'string' || path === '')
+    throw new StemmaError('BAD_ARGUMENT', `openData takes a path, not ${quote(path)}.`);
+  if (isFolder(path))
+    return new DirectorySource({ path, encoding: options.encoding }) as Source as Source<Input>;
+  const { model } = options;
+  const hints = model && {
+    task: model.task,
+    inputKind: model.space.featurizer.inputKind,
+    columns: model.space.featurizer.columns,
+  };
+  const formats = catalogOf(options).classes('format') as FormatClass[];
+  return (await openFile(path, { ...hints, ...options, formats })) as Source<Input>;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
