@@ -13,5 +13,8 @@ execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescri
   stdio: ['ignore', 2, 2],
 });
 await import('./build-bundle.js');
+const { nodeCatalog } = await import('../dist/node/catalog.js');
+const { recipeSchema } = await import('../dist/workflow/recipe-schema.js');
+writeFileSync('dist/recipe.schema.json', `${JSON.stringify(recipeSchema(nodeCatalog()), null, 1)}\n`);
 mkdirSync('.cache', { recursive: true });
 writeFileSync('.cache/built', '');

@@ -1,0 +1,12 @@
+// The entry point `stemma`. It runs in Node, browsers and edge functions alike.
+export type { Note, Progress, Run, RunOptions } from './compute/run.js';
+export * from './core/index.js';
+export { type ErrorCode, type Place, StemmaError } from './errors/stemma-error.js';
+export * from './evaluate/index.js';
+export * from './formats/index.js';
+export * from './learn/linear/index.js';
+export { type LinearParameters, linearParameters } from './learn/linear/linear-parameters.js';
+export * from './store/index.js';
+export * from './text/index.js';
+export * from './transform/index.js';
+export * from './workflow/index.js';
