@@ -3,7 +3,7 @@ import type { EvaluationProvenance } from '../core/provenance.js';
 import { formatCount, formatTable } from '../core/text-table.js';
 import type { ConfusionMatrix } from './confusion-matrix.js';
 import { type Counts, macroAverage, microAverage, type PrecisionRecall, precisionRecall } from './counts.js';
-import { Evaluation, formatFigure } from './evaluation.js';
+import { Evaluation, formatFigure, formatFigures } from './evaluation.js';
 import type { Origin } from './evaluator.js';
 import type { CurvePoint, Ranking } from './ranking.js';
 
@@ -79,13 +79,11 @@ export class ClassificationEvaluation extends Evaluation<'classify'> {
     this.calibration = tally.calibration;
     this.mistakes = tally.mistakes;
     this.#rankings = tally.rankings;
-    this.labels = tally.confusion
-      .totals()
-      .map((counts, position) => ({
-        label: tally.confusion.labels[position],
-        ...counts,
-        ...precisionRecall(counts),
-      }));
+    this.labels = tally.confusion.totals().map((counts, position) => ({
+      label: tally.confusion.labels[position],
+      ...counts,
+      ...precisionRecall(counts),
+    }));
     this.metrics = summarise(this.labels, tally, this.examples);
   }
 
@@ -115,13 +113,8 @@ export class ClassificationEvaluation extends Evaluation<'classify'> {
       'calibration error': calibrationError,
       AUC: auc,
     };
-    const summary = formatTable(
-      Object.entries(figures).flatMap(([name, value]) =>
-        value === undefined ? [] : [[name, formatFigure(value)]],
-      ),
-    );
     const matrix = this.labels.length <= MOST_PRINTED_LABELS ? [String(this.confusion)] : [];
-    return [...matrix, perLabel, summary].join('\n\n');
+    return [...matrix, perLabel, formatFigures(figures)].join('\n\n');
   }
 
   protected details(): JsonObject {

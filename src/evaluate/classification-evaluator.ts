@@ -1,6 +1,5 @@
 import { LabelIndex } from '../core/data/labels.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
-import { locate, StemmaError } from '../errors/stemma-error.js';
 import { argmax, log } from '../math/elementary.js';
 import { ClassificationEvaluation, type Mistake } from './classification-evaluation.js';
 import { ConfusionMatrix } from './confusion-matrix.js';
@@ -26,14 +25,6 @@ export class ClassificationEvaluator extends RowEvaluator<'classify'> {
   protected addRow(truth: string, scores: Float64Array, row: number, batch: TestBatch<'classify'>): void {
     const [actual, predicted] = [this.#labels.position(truth), argmax(scores)];
     const probability = scores[predicted];
-    if (Number.isNaN(probability)) {
-      const { place, position } = batch.origin(row);
-      const error = new StemmaError(
-        'BAD_DATA',
-        'The input has values too large for the model to give a finite answer.',
-      );
-      throw locate(error, place ?? { row: position + 1 });
-    }
     this.#confusion[actual] ??= new Map();
     this.#confusion[actual].set(predicted, (this.#confusion[actual].get(predicted) ?? 0) + 1);
     this.#logLoss -= log(Math.min(Math.max(scores[actual] ?? 0, Number.EPSILON), 1 - Number.EPSILON));

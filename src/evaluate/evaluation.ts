@@ -1,6 +1,7 @@
 import type { JsonObject } from '../core/json.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
+import { formatTable } from '../core/text-table.js';
 
 /** An evaluation as plain data. It holds figures and labels, and no input. */
 export interface EvaluationJson {
@@ -41,4 +42,13 @@ export function formatFigure(value: number): string {
   return value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e9)
     ? value.toExponential(3)
     : value.toFixed(4);
+}
+
+/** Named figures as a table, without those that are undefined. */
+export function formatFigures(figures: Readonly<Record<string, number | undefined>>): string {
+  return formatTable(
+    Object.entries(figures).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, formatFigure(value)]],
+    ),
+  );
 }

@@ -4,7 +4,7 @@ import type { Model } from '../core/model/model.js';
 import type { RowPredictor } from '../core/model/predictor.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
 import type { Output, RowTask, Task } from '../core/tasks.js';
-import type { Place } from '../errors/stemma-error.js';
+import { type Place, StemmaError } from '../errors/stemma-error.js';
 import type { Evaluation } from './evaluation.js';
 
 /** Which example something is about. */
@@ -44,7 +44,14 @@ export abstract class RowEvaluator<T extends RowTask> implements Evaluator<T> {
     const all = await (this.model.predictor as RowPredictor<T>).scoreAll(batch.rows, this.run);
     const width = this.model.outputNames.length;
     batch.outputs.forEach((truth, row) => {
-      this.addRow(truth, all.subarray(row * width, (row + 1) * width), row, batch);
+      const scores = all.subarray(row * width, (row + 1) * width);
+      if (!scores.every(Number.isFinite)) {
+        throw badExample(
+          batch.origin(row),
+          'The input has values too large for the model to give a finite answer.',
+        );
+      }
+      this.addRow(truth, scores, row, batch);
     });
   }
 
@@ -56,4 +63,9 @@ export abstract class RowEvaluator<T extends RowTask> implements Evaluator<T> {
   ): void;
 
   abstract finish(provenance: EvaluationProvenance): Evaluation<T> | Promise<Evaluation<T>>;
+}
+
+/** An error about one example of the test data. */
+export function badExample({ place, position }: Origin, message: string): StemmaError {
+  return new StemmaError('BAD_DATA', message, { place: place ?? { row: position + 1 } });
 }

@@ -1,7 +1,7 @@
+import { measureCentroids } from '../../core/data/distance.js';
 import type { SparseRows } from '../../core/data/sparse-rows.js';
 import { range } from '../../math/random.js';
 import { columnsOf } from '../columns.js';
-import { measureCentroids } from './centroids.js';
 import type { Points } from './points.js';
 
 /** Which cluster each row is in. A row that takes no part is in -1. */

@@ -1,19 +1,16 @@
 import * as v from 'valibot';
+import {
+  type Centroids,
+  costFor,
+  DISTANCES,
+  type Distance,
+  distanceOf,
+  measureCentroids,
+  rowCost,
+} from '../../core/data/distance.js';
 import type { SparseRows } from '../../core/data/sparse-rows.js';
 import { RowPredictor } from '../../core/model/predictor.js';
 import type { SavedState, StateReader } from '../../core/model/saved-state.js';
-import { type Centroids, type Cost, distanceOf, measureCentroids, rowCost } from './centroids.js';
-
-/** The distances that clusters can be formed by. */
-export const DISTANCES = ['euclidean', 'l1', 'cosine'] as const;
-
-/** A way to measure how far apart two rows are. */
-export type Distance = (typeof DISTANCES)[number];
-
-/** Between rows of length 1, cosine distance is half the squared Euclidean one. */
-export function costFor(distance: Distance): Cost {
-  return distance === 'l1' ? 'absolute' : 'squared';
-}
 
 const fieldsSchema = v.object({
   distance: v.picklist(DISTANCES),

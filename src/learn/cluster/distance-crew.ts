@@ -2,7 +2,7 @@ import type { Job } from '../../compute/job.js';
 import { Rounds } from '../../compute/rounds.js';
 import { entryCapacity } from '../../compute/row-feeder.js';
 import type { Run } from '../../compute/run.js';
-import type { Centroids } from './centroids.js';
+import type { Centroids } from '../../core/data/distance.js';
 import { type Assignments, DistanceEngine, type EngineSetup } from './distance-engine.js';
 import type { Points } from './points.js';
 

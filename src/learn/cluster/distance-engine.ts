@@ -2,7 +2,7 @@ import { type KMeansKernel, kMeansKernel } from '../../compute/generated/k-means
 import { createWorkspace, padded, type Workspace } from '../../compute/kernel.js';
 import { RowFeeder, SLICE_ROWS } from '../../compute/row-feeder.js';
 import type { Run } from '../../compute/run.js';
-import { type Centroids, distanceOf, rowCost } from './centroids.js';
+import { type Centroids, distanceOf, rowCost } from '../../core/data/distance.js';
 import type { Points } from './points.js';
 
 /** What a {@link DistanceEngine} needs room for. */

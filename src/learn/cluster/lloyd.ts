@@ -1,6 +1,6 @@
 import type { Run } from '../../compute/run.js';
+import { type Centroids, costOf, distanceOf, measureCentroids, rowCost } from '../../core/data/distance.js';
 import type { Centres, Membership } from './centres.js';
-import { type Centroids, costOf, distanceOf, measureCentroids, rowCost } from './centroids.js';
 import type { DistanceCrew } from './distance-crew.js';
 import type { Assignments } from './distance-engine.js';
 import type { Points } from './points.js';

@@ -1,8 +1,7 @@
 import { sharedArray } from '../../compute/typed-arrays.js';
+import { type Cost, costFor, costOf, type Distance } from '../../core/data/distance.js';
 import { rowCount, type SparseRows, withOwnValues } from '../../core/data/sparse-rows.js';
 import { range } from '../../math/random.js';
-import { costFor, type Distance } from './centroid-predictor.js';
-import { type Cost, costOf } from './centroids.js';
 
 /** The rows to cluster, as plain arrays. */
 export interface Points {

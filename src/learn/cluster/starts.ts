@@ -1,11 +1,11 @@
 import { sharedArray } from '../../compute/typed-arrays.js';
 import { wrongOption } from '../../core/components/validation.js';
+import { measureCentroids } from '../../core/data/distance.js';
 import type { FeatureMap } from '../../core/features/feature-map.js';
 import { suggest } from '../../core/suggest.js';
 import { quote } from '../../errors/stemma-error.js';
 import { argmax, log } from '../../math/elementary.js';
 import type { Random } from '../../math/random.js';
-import { measureCentroids } from './centroids.js';
 import type { DistanceCrew } from './distance-crew.js';
 import { MOST_CANDIDATES } from './distance-engine.js';
 import { type Points, placeAt } from './points.js';

@@ -1,4 +1,15 @@
-import type { SparseRows } from '../../core/data/sparse-rows.js';
+import type { SparseRows } from './sparse-rows.js';
+
+/** The distances that clusters can be formed by. */
+export const DISTANCES = ['euclidean', 'l1', 'cosine'] as const;
+
+/** A way to measure how far apart two rows are. */
+export type Distance = (typeof DISTANCES)[number];
+
+/** Between rows of length 1, cosine distance is half the squared Euclidean one. */
+export function costFor(distance: Distance): Cost {
+  return distance === 'l1' ? 'absolute' : 'squared';
+}
 
 /** What a row costs in a cluster: its squared Euclidean distance to the centroid, or its L1 distance. */
 export type Cost = 'squared' | 'absolute';
@@ -10,6 +21,9 @@ export interface Centroids {
   /** The cost of the origin in each cluster: ‖c‖² or ‖c‖₁. */
   readonly sizes: Float64Array;
 }
+
+/** A remainder below this share of a centroid's size is the rounding of its sum, as when the row has every feature. */
+const ROUNDING = 1e-14;
 
 /** What a difference in one feature adds to the cost. */
 export function costOf(cost: Cost, difference: number): number {
@@ -51,6 +65,3 @@ export function rowCost(
   const rest = sizes[cluster] - covered;
   return rest > ROUNDING * sizes[cluster] ? own + rest : own;
 }
-
-/** A remainder below this share of a centroid's size is the rounding of its sum, as when the row has every feature. */
-const ROUNDING = 1e-14;
