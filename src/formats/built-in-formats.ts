@@ -1,10 +1,10 @@
 import { DelimitedFormat } from './delimited/delimited-format.js';
 import type { FormatClass } from './format.js';
-import { IdxFormat } from './idx-format.js';
+import { IdxFormat } from './idx/idx-format.js';
 import { JsonFormat } from './json/json-format.js';
 import { JsonLinesFormat } from './json/json-lines-format.js';
 import { LibSVMFormat } from './libsvm-format.js';
-import { ParquetFormat } from './parquet-format.js';
+import { ParquetFormat } from './parquet/parquet-format.js';
 import { FastTextFormat, LinesFormat, TribuoTextFormat } from './text-lines.js';
 import { XlsxFormat } from './xlsx/xlsx-format.js';
 

@@ -1,8 +1,11 @@
 import type { Reading } from '../core/data/reading.js';
+import { StemmaError } from '../errors/stemma-error.js';
 import type { ByteSource, RandomAccess } from './format.js';
 
 /** Small enough that a chunk, and its text, die in the young generation of the heap. */
 const CHUNK_BYTES = 1 << 16;
+
+const MOST_HELD_BYTES = 1 << 29;
 
 /** The chunks as one array. A single chunk is not copied. */
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
@@ -63,6 +66,20 @@ export async function openRandomAccess(bytes: ByteSource, reading?: Reading): Pr
   const access = await bytes.randomAccess?.();
   if (access && !reading) return access;
   const chunks: Uint8Array[] = [];
-  for await (const chunk of bytes.open(reading)) if (!access) chunks.push(chunk);
+  let size = 0;
+  for await (const chunk of bytes.open(reading)) {
+    if (access) continue;
+    size += chunk.length;
+    if (size > MOST_HELD_BYTES) {
+      throw new StemmaError(
+        'LIMIT',
+        'It unpacks to more than 512 MiB, all of which would be held in memory. Unpack it first.',
+        {
+          place: { file: bytes.name },
+        },
+      );
+    }
+    chunks.push(chunk);
+  }
   return access ?? accessTo(joinBytes(chunks));
 }

@@ -25,8 +25,11 @@ export function decodeDocument(
     return withoutMark(strictDecoder(declared)(bytes, true));
   const guess = declared ? undefined : codePageOf(bytes);
   if (!guess) return withoutMark(utf8Decoder(() => onGuess?.(WESTERN))(bytes, true));
-  onGuess?.(guess.encoding);
-  return legacyDecoder(guess.encoding)(bytes, true);
+  // Every other code page serves languages with many letters beyond ASCII, so a doubt over a few goes to this one.
+  const few = bytes.filter((byte) => byte >= 0x80).length < bytes.length / 50;
+  const codePage = guess.rival && few ? WESTERN : guess.encoding;
+  onGuess?.(codePage);
+  return legacyDecoder(codePage)(bytes, true);
 }
 
 function withoutMark(text: string): string {

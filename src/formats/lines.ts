@@ -95,6 +95,8 @@ export async function* readBlocks(
     if (!(error instanceof UndecodableError)) throw error;
     throw locate(error, { file, line: line + linesOf(`${pending}${error.before}.`).length - 1 });
   }
+  // MS-DOS, and the copy command of Windows, end a file with Ctrl-Z.
+  if (pending.endsWith('\x1a')) pending = pending.slice(0, -1);
   yield* cut(true);
 }
 

@@ -1,8 +1,10 @@
 import type { Run } from '../compute/run.js';
 import { option } from '../core/components/option.js';
-import type { Cell, Header } from '../core/data/row.js';
+import type { Header } from '../core/data/row.js';
 import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
-import { isEmpty, isHeaderRow, spellsNames, textOf } from './header-row.js';
+import { commonest, filledLength, type GridRow } from './grid.js';
+import { isEmpty, spellsNames, textOf } from './header-row.js';
+import { countTitles, type KnownLayout, startsWithHeader } from './table-start.js';
 
 /** The options of the formats that hold a grid of cells. */
 export const layoutOptions = {
@@ -22,13 +24,6 @@ export const layoutOptions = {
   }),
 };
 
-/** A row of a grid that is not empty. */
-export interface GridRow {
-  readonly cells: readonly Cell[];
-  /** The line, or the row of the sheet, on which it starts. */
-  readonly line: number;
-}
-
 /** Where a table lies in a grid. */
 export interface Layout {
   readonly skip: number;
@@ -40,19 +35,8 @@ export interface Layout {
   readonly firstLine: number;
 }
 
-/** What is known of a table beforehand. */
-export interface KnownLayout {
-  readonly header?: readonly string[];
-  readonly hasHeader?: boolean;
-  readonly skip?: number;
-  /** Names that are expected among the columns. */
-  readonly columns?: readonly string[];
-}
-
 /** How many rows a layout is judged by. */
 export const SURVEYED_ROWS = 500;
-
-const MOST_TITLE_ROWS = 30;
 
 /** The header of the rows in a layout. */
 export function headerOf({ names, positional }: Layout): Header {
@@ -98,49 +82,6 @@ export function findLayout(grid: readonly GridRow[], known: KnownLayout, file: s
     positional: !hasHeader && !known.header,
     firstLine: line + (hasHeader ? 1 : 0),
   };
-}
-
-function startsWithHeader(rows: readonly GridRow[], { header, columns }: KnownLayout): boolean {
-  const cells = rows.map((row) => row.cells);
-  if (header) return spellsNames(cells[0], header) || isHeaderRow(cells) === 'yes';
-  const names = new Set(cells[0].map((cell) => textOf(cell).toLowerCase()));
-  // A number among the expected names is a position, as in a table that had no header.
-  const expected = columns?.filter((name) => !/^\d+$/.test(name)) ?? [];
-  if (expected.some((name) => names.has(name.toLowerCase()))) return true;
-  const verdict = isHeaderRow(cells);
-  return verdict === 'unclear' ? !columns?.length || expected.length > 0 : verdict !== 'no';
-}
-
-/** Counts the rows above the table: those that fill far fewer cells than its rows do. */
-function countTitles(rows: readonly GridRow[], known: KnownLayout): number {
-  const width = commonest(rows.map(({ cells }) => cells.length));
-  const extent = rows.reduce((most, { cells }) => Math.max(most, filledLength(cells)), 0);
-  const isSparse = ({ cells }: GridRow): boolean => {
-    const filled = cells.filter((cell) => !isEmpty(cell)).length;
-    if (cells.length !== width && textOf(cells[0]).startsWith('#')) return true;
-    return filledLength(cells) < Math.min(width, extent) && (filled === 1 || filled <= extent / 2);
-  };
-  const count = rows.slice(0, MOST_TITLE_ROWS + 1).findIndex((row) => !isSparse(row));
-  if (count <= 0) return 0;
-  // A row with its full share of separators may be data with empty cells, unless a header comes after it.
-  const short = rows.slice(0, count).every(({ cells }) => cells.length === 1 || /^#/.test(textOf(cells[0])));
-  if (short) return count;
-  const table = rows.slice(count);
-  return known.hasHeader !== false && startsWithHeader(table, known) ? count : 0;
-}
-
-/** The most frequent of some numbers, and the largest of those that tie. */
-export function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
-
-/** The number of cells up to the last that is not empty. */
-export function filledLength(cells: readonly Cell[]): number {
-  let length = cells.length;
-  while (length > 0 && isEmpty(cells[length - 1])) length--;
-  return length;
 }
 
 /** A column without a name is named by its position. Those at the right that hold nothing are left out. */

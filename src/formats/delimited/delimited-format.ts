@@ -15,8 +15,9 @@ import {
   Format,
   readInParts,
 } from '../format.js';
+import { filledLength } from '../grid.js';
 import { readBlocks, type TextBlock } from '../lines.js';
-import { filledLength, findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
+import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { declaredDelimiter, tryDialects } from './dialect.js';
 import { type Dialect, QUOTINGS, RecordCursor } from './record-cursor.js';
 

@@ -1,6 +1,7 @@
 import type { FileStart } from '../format.js';
+import { commonest, filledLength, type GridRow } from '../grid.js';
 import { isFigure } from '../header-row.js';
-import { commonest, filledLength, type GridRow, SURVEYED_ROWS } from '../table-layout.js';
+import { SURVEYED_ROWS } from '../table-layout.js';
 import { type Dialect, RecordCursor } from './record-cursor.js';
 
 /** In order of preference: the rarer a character is inside cells, the more its regularity means. */

@@ -49,6 +49,7 @@ export class JsonFormat extends Format<TableRow, typeof options> {
 
   static override claim(start: FileStart): Claim | undefined {
     if (/^\s*\[\s*(\{\s*["}]|\]\s*$)/.test(start.text)) return 'certain';
+    if (/^\s*\{ *[\r\n]\s*"/.test(start.text)) return 'certain';
     if (!/^\s*\{\s*"/.test(start.text)) return undefined;
     return isJsonLines(start) ? undefined : 'likely';
   }

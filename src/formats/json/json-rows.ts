@@ -7,6 +7,9 @@ import { requireDistinct } from '../table-layout.js';
 /** How many sets of keys keep their header. Records with optional keys can have any number. */
 const MOST_HEADERS = 1024;
 
+/** The name of an object is repeated in that of each of its columns. */
+const LONGEST_PREFIX = 1024;
+
 /** An integer, outside any string, with more digits than a number is sure to hold. */
 const MAY_HAVE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?Infinity|NaN|-?\d[\d.eE+-]*/gs;
@@ -84,6 +87,12 @@ function flatten(
   cells: Cell[],
 ): void {
   requireShallow(depth);
+  if (prefix.length > LONGEST_PREFIX) {
+    throw new StemmaError(
+      'LIMIT',
+      `The name ${quote(prefix)} of an object has over ${LONGEST_PREFIX} characters. Shorten it.`,
+    );
+  }
   for (const key of Object.keys(record)) {
     const value = record[key];
     if (isRecord(value)) flatten(value, `${prefix}${key}.`, depth + 1, names, cells);

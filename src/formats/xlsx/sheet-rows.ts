@@ -1,6 +1,7 @@
+import type { Run } from '../../compute/run.js';
 import type { Cell } from '../../core/data/row.js';
 import { damaged } from '../compression.js';
-import type { GridRow } from '../table-layout.js';
+import type { GridRow } from '../grid.js';
 import type { Sheet, Workbook } from './workbook.js';
 import { RichText, streamXml, type XmlHandler } from './xml.js';
 
@@ -9,20 +10,32 @@ const DAY_MILLISECONDS = 86_400_000;
 /** The serial numbers of 1970-01-01 in the two systems of dates. */
 const [UNIX_DAY_1900, UNIX_DAY_1904] = [25_569, 24_107];
 
-/** Yields the rows of a sheet that hold anything, some at a time. Each ends with its last filled cell. */
-export async function* sheetRows(workbook: Workbook, sheet: Sheet): AsyncGenerator<GridRow[]> {
+/**
+ * Yields the rows of a sheet that hold anything, some at a time. Each ends with its last filled cell.
+ *
+ * @param run Is warned of formulas that have no result.
+ */
+export async function* sheetRows(workbook: Workbook, sheet: Sheet, run?: Run): AsyncGenerator<GridRow[]> {
   const reader = new SheetReader(workbook);
   for await (const _piece of streamXml(workbook.zip, sheet.path, reader)) yield reader.rows.splice(0);
   yield reader.rows;
+  if (reader.uncalculated === undefined) return;
+  run?.warn(
+    `${workbook.zip.file} has formulas that were saved without their results, the first in row ${reader.uncalculated}. ` +
+      'Their cells are read as empty. Open the workbook in a spreadsheet program and save it again.',
+  );
 }
 
 class SheetReader implements XmlHandler {
   readonly rows: GridRow[] = [];
+  /** The first row with a formula that no program has worked out. */
+  uncalculated: number | undefined;
   readonly #workbook: Workbook;
   readonly #content = new RichText();
   #line = 0;
   #cells: Cell[] = [];
   #column = -1;
+  #hasFormula = false;
   #attributes: Record<string, string> = {};
 
   constructor(workbook: Workbook) {
@@ -32,11 +45,13 @@ class SheetReader implements XmlHandler {
   open(name: string, attributes: () => Record<string, string>): void {
     if (name === 'c') {
       this.#attributes = attributes();
+      this.#hasFormula = false;
       this.#column = this.#attributes.r ? columnOf(this.#attributes.r) : this.#column + 1;
     } else if (name === 'row') {
       this.#line = Math.max(Number(attributes().r) || 0, this.#line + 1);
       this.#column = -1;
-    } else this.#content.open(name);
+    } else if (name === 'f') this.#hasFormula = true;
+    else this.#content.open(name);
   }
 
   text(text: string): void {
@@ -61,13 +76,16 @@ class SheetReader implements XmlHandler {
   /** A formula gives the value that was saved with it, and an error such as `#N/A` gives its text. */
   #cellOf(text: string): Cell {
     const { t: type = 'n', s: style } = this.#attributes;
-    if (text === '') return '';
+    if (text === '') {
+      if (this.#hasFormula && type === 'n') this.uncalculated ??= this.#line;
+      return '';
+    }
     if (type === 'b') return text === '1' || text === 'true';
     if (type === 'd') return dateOf(text);
     if (type === 's') {
       const shared = this.#workbook.strings[Number(text)];
       if (shared === undefined) throw this.#fault('refers to text that is not there');
-      return shared.trim();
+      return shared;
     }
     const value = Number(text);
     if (type !== 'n' || !Number.isFinite(value)) return text.trim();

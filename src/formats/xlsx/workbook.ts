@@ -47,13 +47,17 @@ export async function readWorkbook(zip: ZipArchive, run: Run): Promise<Workbook>
     related.filter(({ type }) => type === 'worksheet').map(({ id, path }) => [id, path]),
   );
   const sheets: Sheet[] = [];
+  const listed = new Set<string>();
   let from1904 = false;
   const open = (element: string, attributes: () => Record<string, string>): void => {
     if (element === 'workbookPr') from1904 ||= ['1', 'true'].includes(attributes().date1904);
     if (element !== 'sheet') return;
     const { name = '', state = 'visible', ...others } = attributes();
     const path = worksheets.get(Object.entries(others).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
-    if (path) sheets.push({ name: unescapeXml(name), path, hidden: state !== 'visible' });
+    if (!path) return;
+    if (listed.has(path.toLowerCase())) throw damaged(zip.file, 'it lists a sheet twice');
+    listed.add(path.toLowerCase());
+    sheets.push({ name: unescapeXml(name), path, hidden: state !== 'visible' });
   };
   await parseXml(zip, requireSmall(zip, main), { open }, run);
   if (sheets.length === 0) throw damaged(zip.file, 'it has no sheet of cells');
@@ -99,7 +103,8 @@ async function readRelationships(zip: ZipArchive, owner: string, run: Run): Prom
 async function readStrings(zip: ZipArchive, path: string, run: Run): Promise<string[]> {
   const strings: string[] = [];
   const text = new RichText();
-  const close = (name: string): void => (name === 'si' ? void strings.push(text.take()) : text.close(name));
+  const close = (name: string): void =>
+    name === 'si' ? void strings.push(text.take().trim()) : text.close(name);
   await parseXml(
     zip,
     path,

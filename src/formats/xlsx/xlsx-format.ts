@@ -8,15 +8,9 @@ import { suggest } from '../../core/suggest.js';
 import { type Place, quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { hasSignature, openRandomAccess } from '../bytes.js';
 import { BATCH_SIZE, type ByteSource, type Claim, type FileStart, Format } from '../format.js';
+import type { GridRow } from '../grid.js';
 import { spellsNames, textOf } from '../header-row.js';
-import {
-  findLayout,
-  type GridRow,
-  headerOf,
-  type Layout,
-  layoutOptions,
-  SURVEYED_ROWS,
-} from '../table-layout.js';
+import { findLayout, headerOf, type Layout, layoutOptions, SURVEYED_ROWS } from '../table-layout.js';
 import { sheetRows } from './sheet-rows.js';
 import { readWorkbook, type Sheet, type Workbook } from './workbook.js';
 import { ZipArchive } from './zip.js';
@@ -70,7 +64,7 @@ export class XlsxFormat extends Format<TableRow, typeof options> {
     const header = headerOf(layout);
     const { names } = header;
     let batch: Sample<TableRow>[] = [];
-    for await (const rows of sheetRows(workbook, sheet)) {
+    for await (const rows of sheetRows(workbook, sheet, run)) {
       for (const { cells, line } of rows) {
         const place = { file, row: line };
         if (line < layout.firstLine) continue;
@@ -138,6 +132,7 @@ async function chooseSheet(
   const expected = new Set(columns?.map((name) => name.toLowerCase()));
   let best: { survey: Survey; merit: number } | undefined;
   for (const sheet of sheets) {
+    await run.pause();
     const found = await survey(workbook, sheet);
     const tabular = found.rows.filter(({ cells }) => cells.filter((cell) => cell !== null).length > 1);
     const named = tabular

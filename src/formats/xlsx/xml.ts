@@ -1,5 +1,6 @@
 import { Run } from '../../compute/run.js';
-import { StemmaError } from '../../errors/stemma-error.js';
+import { MOST_NESTING } from '../../core/json.js';
+import { locate, StemmaError } from '../../errors/stemma-error.js';
 import { damaged } from '../compression.js';
 import { decodeStream } from '../decode.js';
 import type { ZipArchive } from './zip.js';
@@ -31,13 +32,17 @@ export async function* streamXml(zip: ZipArchive, path: string, handler: XmlHand
   const { Parser } = await import('saxen');
   const { file } = zip;
   const local = (name: string): string => name.slice(name.indexOf(':') + 1);
-  let gap = 0;
+  let [gap, depth] = [0, 0];
   const parser = new Parser()
     .on('openTag', (name, attributes) => {
       gap = 0;
+      if (++depth > MOST_NESTING) throw damaged(file, `its XML is nested more than ${MOST_NESTING} deep`);
       handler.open(local(name), attributes);
     })
-    .on('closeTag', (name) => handler.close?.(local(name)))
+    .on('closeTag', (name) => {
+      depth--;
+      handler.close?.(local(name));
+    })
     .on('text', (text) => handler.text?.(unescapeXml(text)))
     .on('cdata', (text) => handler.text?.(text))
     .on('error', (error) => {
@@ -45,15 +50,20 @@ export async function* streamXml(zip: ZipArchive, path: string, handler: XmlHand
     });
   for await (const text of decodeStream(zip.read(path), { file, encoding: 'utf-8', run: new Run() })) {
     gap += text.length;
-    parser.write(text);
-    if (gap > LONGEST_GAP) {
-      throw new StemmaError('LIMIT', 'A cell is far longer than a workbook allows. Save the table as CSV.', {
-        place: { file },
-      });
+    try {
+      parser.write(text);
+      if (gap > LONGEST_GAP) throw cellTooLong();
+    } catch (error) {
+      throw locate(damaged(file, error), { file });
     }
     yield;
   }
   parser.end();
+  if (depth > 0) throw damaged(file, 'its XML stops short');
+}
+
+function cellTooLong(): StemmaError {
+  return new StemmaError('LIMIT', 'A cell is far longer than a workbook allows. Save the table as CSV.');
 }
 
 /** Parses one file of an archive to its end. */
@@ -79,6 +89,7 @@ export class RichText {
 
   add(text: string): void {
     if (this.#inText) this.#text += text;
+    if (this.#text.length > LONGEST_GAP) throw cellTooLong();
   }
 
   /** The text so far, with escapes such as `_x000D_` resolved. It then starts afresh. */

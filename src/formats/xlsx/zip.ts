@@ -1,6 +1,7 @@
 import { StemmaError } from '../../errors/stemma-error.js';
 import { chunksOf } from '../bytes.js';
 import { damaged, inflate } from '../compression.js';
+import { crc32 } from '../crc32.js';
 import type { RandomAccess } from '../format.js';
 
 const [END, END_64_LOCATOR, DIRECTORY_ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
@@ -9,7 +10,12 @@ const [STORED, DEFLATED] = [0, 8];
 const IN_ZIP64 = 0xffffffff;
 const LONGEST_END = 22 + 0xffff + 20;
 
+/** Real workbooks unpack to less than 50 times their size, and deflate can reach 1,000. */
+const MOST_EXPANSION = 200;
+const ANY_EXPANSION_BYTES = 1 << 24;
+
 interface Entry {
+  readonly crc: number;
   readonly method: number;
   readonly size: number;
   readonly storedSize: number;
@@ -26,7 +32,15 @@ export class ZipArchive {
 
   static async open(file: string, access: RandomAccess): Promise<ZipArchive> {
     try {
-      return new ZipArchive(file, access, readDirectory(await findDirectory(access)));
+      const entries = readDirectory(await findDirectory(access));
+      const unpacked = [...entries.values()].reduce((sum, { size }) => sum + size, 0);
+      if (unpacked <= Math.max(ANY_EXPANSION_BYTES, MOST_EXPANSION * access.size))
+        return new ZipArchive(file, access, entries);
+      throw new StemmaError(
+        'LIMIT',
+        `It unpacks to more than ${MOST_EXPANSION} times its size, which no real workbook does. Save the table as CSV.`,
+        { place: { file } },
+      );
     } catch (cause) {
       throw damaged(file, cause);
     }
@@ -50,13 +64,15 @@ export class ZipArchive {
     const local = await viewOf(access, entry.offset, entry.offset + 30);
     const start = entry.offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
     const stored = chunksOf(access, { start, end: Math.min(start + entry.storedSize, access.size) });
-    let size = 0;
+    let [size, crc] = [0, 0];
     for await (const chunk of entry.method === STORED ? stored : inflate(stored, 'deflate-raw', file)) {
       size += chunk.length;
       if (size > entry.size) break;
+      crc = crc32(chunk, crc);
       yield chunk;
     }
     if (size !== entry.size) throw damaged(file, 'a part of it has the wrong size');
+    if (crc !== entry.crc) throw damaged(file, 'a part of it fails its checksum');
   }
 }
 
@@ -100,6 +116,7 @@ function readDirectory(view: DataView): Map<string, Entry> {
     });
     const name = decoder.decode(new Uint8Array(view.buffer, view.byteOffset + at + 46, nameLength));
     entries.set(name.toLowerCase().replaceAll('\\', '/'), {
+      crc: view.getUint32(at + 16, true),
       method: view.getUint16(at + 10, true),
       size,
       storedSize,

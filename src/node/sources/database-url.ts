@@ -9,7 +9,7 @@ export function isPostgresUrl(location: string): boolean {
 
 /** Whether a location is a URL or a connection string, and so may hold a password. */
 export function isConnectionString(location: string): boolean {
-  return /^[a-z][\w+:.-]+:\/\/|(^|[\s;])(password|pwd)\s*=/i.test(location);
+  return /^[a-z][\w+:.-]+:\/\/|^[\w+.-]{2,}:\S*@|(^|[\s;])(password|pwd)\s*=/i.test(location);
 }
 
 /**
@@ -18,7 +18,7 @@ export function isConnectionString(location: string): boolean {
  */
 function splitAtPassword(url: string): { before: string; password: string; after: string } | undefined {
   const start = url.indexOf('://') + 3;
-  const parameters = url.search(/\?(user|password|ssl\w*|host|port|dbname|options|application_name)=/i);
+  const parameters = url.search(/[?&](user|password|ssl\w*|host|port|dbname|options|application_name)=/i);
   const [colon, at] = [
     url.indexOf(':', start),
     url.lastIndexOf('@', parameters < 0 ? url.length : parameters),

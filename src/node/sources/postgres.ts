@@ -52,9 +52,13 @@ export const postgres: Database = {
   tablesQuery: `SELECT oid::regclass::text FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm') AND NOT relispartition
     AND relnamespace::regnamespace::text NOT IN ('pg_catalog', 'information_schema') ORDER BY 1`,
 
-  async *run(url: string, query: string): AsyncGenerator<ResultBatch> {
+  async *run(url: string, query: string, signal?: AbortSignal): AsyncGenerator<ResultBatch> {
     const client = await connect(url);
+    // Closing the connection fails the query that is being waited for.
+    const close = (): Promise<void> => client.end();
+    signal?.addEventListener('abort', close);
     try {
+      signal?.throwIfAborted();
       await client.query(BEGIN);
       // The extended protocol takes one statement only, so a query cannot end the read-only transaction.
       await client.query({ text: `DECLARE stemma NO SCROLL CURSOR FOR ${query}`, queryMode: 'extended' });
@@ -67,7 +71,8 @@ export const postgres: Database = {
         yield { names: fields.map(({ name }) => name), rows };
       }
     } finally {
-      await client.end();
+      signal?.removeEventListener('abort', close);
+      await close();
     }
   },
 };

@@ -43,29 +43,23 @@ export class SqlSource extends Source<TableRow, typeof options> {
     const file = withoutPassword(database);
     let header: Header | undefined;
     let row = 0;
-    for await (const { names, rows } of runQuery(this.#kind, database, query)) {
-      if (!header) {
-        requireDistinct(names, { file });
-        reading.hash(JSON.stringify(names));
-      }
-      header ??= { names };
-      const table = rows.map(
-        (values) =>
-          new TableRow(
-            header as Header,
-            values.map((value) => cellOf(value)),
-          ),
-      );
-      reading.hash(
-        JSON.stringify(
-          table.map(({ cells }) => cells),
-          spellExactly,
-        ),
-      );
-      yield table.map((input) => ({ input, place: { file, row: ++row } }));
+    for await (const { names, rows } of runQuery(this.#kind, database, query, reading.run.signal)) {
+      header ??= hashedHeader(names, file, reading);
+      const table = rows.map((values) => values.map((value) => cellOf(value)));
+      reading.hash(JSON.stringify(table, spellExactly));
+      const samples: Sample<TableRow>[] = [];
+      for (const cells of table)
+        samples.push({ input: new TableRow(header, cells), place: { file, row: ++row } });
+      yield samples;
       await reading.run.pause();
     }
   }
+}
+
+function hashedHeader(names: readonly string[], file: string, reading: Reading): Header {
+  requireDistinct(names, { file });
+  reading.hash(JSON.stringify(names));
+  return { names };
 }
 
 function spellExactly(_key: string, value: unknown): unknown {
@@ -83,10 +77,16 @@ function databaseAt(location: string): Database {
   );
 }
 
-async function* runQuery(kind: Database, location: string, query: string): AsyncGenerator<ResultBatch> {
+async function* runQuery(
+  kind: Database,
+  location: string,
+  query: string,
+  signal?: AbortSignal,
+): AsyncGenerator<ResultBatch> {
   try {
-    yield* kind.run(location, query);
+    yield* kind.run(location, query, signal);
   } catch (cause) {
+    signal?.throwIfAborted();
     if (cause instanceof StemmaError) throw cause;
     throw new StemmaError(
       'IO',

@@ -1,11 +1,11 @@
-import type { Run } from '../compute/run.js';
-import { builtIn } from '../core/components/component.js';
-import { option } from '../core/components/option.js';
-import type { Reading } from '../core/data/reading.js';
-import type { NamedVector, Sample } from '../core/data/source.js';
-import { quote, StemmaError } from '../errors/stemma-error.js';
-import { joinBytes } from './bytes.js';
-import { BATCH_SIZE, type ByteSource, type Claim, type FileStart, Format, readInParts } from './format.js';
+import type { Run } from '../../compute/run.js';
+import { builtIn } from '../../core/components/component.js';
+import { option } from '../../core/components/option.js';
+import type { Reading } from '../../core/data/reading.js';
+import type { NamedVector, Sample } from '../../core/data/source.js';
+import { quote, StemmaError } from '../../errors/stemma-error.js';
+import { joinBytes } from '../bytes.js';
+import { BATCH_SIZE, type ByteSource, type Claim, type FileStart, Format, readInParts } from '../format.js';
 import { type IdxShape, isIdx, readRecords, readShape, valuesOf } from './idx-file.js';
 
 const options = {

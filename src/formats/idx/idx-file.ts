@@ -1,7 +1,7 @@
-import type { Reading } from '../core/data/reading.js';
-import { StemmaError } from '../errors/stemma-error.js';
-import { firstBytes, joinBytes } from './bytes.js';
-import type { ByteSource } from './format.js';
+import type { Reading } from '../../core/data/reading.js';
+import { StemmaError } from '../../errors/stemma-error.js';
+import { firstBytes, joinBytes } from '../bytes.js';
+import type { ByteSource } from '../format.js';
 
 /** The size and the big-endian reader of each type of value, by its code in the third byte. */
 const TYPES = new Map<number, { size: number; read: (view: DataView, at: number) => number }>([

@@ -1,19 +1,12 @@
-import type {
-  AsyncBuffer,
-  Compressors,
-  DecodedArray,
-  FileMetaData,
-  SchemaElement,
-  SchemaTree,
-} from 'hyparquet';
-import { builtIn } from '../core/components/component.js';
-import type { Reading } from '../core/data/reading.js';
-import { type Cell, TableRow } from '../core/data/row.js';
-import type { Sample } from '../core/data/source.js';
-import { locate } from '../errors/stemma-error.js';
-import { hasSignature, openRandomAccess } from './bytes.js';
-import { cellOf } from './cells.js';
-import { damaged } from './compression.js';
+import type { AsyncBuffer, DecodedArray, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
+import { builtIn } from '../../core/components/component.js';
+import type { Reading } from '../../core/data/reading.js';
+import { type Cell, TableRow } from '../../core/data/row.js';
+import type { Sample } from '../../core/data/source.js';
+import { locate } from '../../errors/stemma-error.js';
+import { hasSignature, openRandomAccess } from '../bytes.js';
+import { cellOf } from '../cells.js';
+import { damaged } from '../compression.js';
 import {
   BATCH_SIZE,
   type ByteSource,
@@ -21,8 +14,8 @@ import {
   type FileStart,
   Format,
   type RandomAccess,
-} from './format.js';
-import { requireDistinct } from './table-layout.js';
+} from '../format.js';
+import { requireDistinct } from '../table-layout.js';
 
 /** A column of the table: a top-level field of the file, or a field inside a struct. */
 interface Column {
@@ -45,16 +38,21 @@ export class ParquetFormat extends Format<TableRow> {
   async *read(bytes: ByteSource, reading: Reading): AsyncGenerator<readonly Sample<TableRow>[]> {
     const file = bytes.name;
     const fail = (cause: unknown): never => {
+      reading.run.signal?.throwIfAborted();
       throw locate(damaged(file, cause), { file });
     };
     const buffer = bufferOver(await openRandomAccess(bytes, reading));
     const { metadata, columns } = await readFooter(buffer).catch(fail);
     const header = { names: columns.map(({ path }) => path.join('.')) };
     requireDistinct(header.names, { file });
+    const { readGroup } = await import('./row-group.js');
     let first = 0;
     for (const group of metadata.row_groups) {
       const count = Number(group.num_rows);
-      const fields = await readGroup(buffer, metadata, columns, first, count).catch(fail);
+      if (count === 0) continue;
+      const fields = await readGroup({ file: buffer, metadata }, group, reading.run)
+        .then((pages) => columns.map(({ path }) => valuesIn(pages.get(path[0]))))
+        .catch(fail);
       for (let start = 0; start < count; start += BATCH_SIZE) {
         await reading.run.pause();
         yield Array.from({ length: Math.min(BATCH_SIZE, count - start) }, (_, offset) => ({
@@ -83,6 +81,8 @@ function bufferOver({ size, slice }: RandomAccess): AsyncBuffer {
 async function readFooter(buffer: AsyncBuffer): Promise<{ metadata: FileMetaData; columns: Column[] }> {
   const { parquetMetadataAsync, parquetSchema } = await import('hyparquet');
   const metadata = await parquetMetadataAsync(buffer);
+  const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  if (rows !== Number(metadata.num_rows)) throw new Error('its counts of rows disagree');
   return { metadata, columns: parquetSchema(metadata).children.flatMap(columnsOf) };
 }
 
@@ -112,40 +112,12 @@ function integerOf(value: unknown): Cell {
   return cellOf(BigInt.asIntN(8 * value.length, unsigned));
 }
 
-/** Decodes a row group. For each column it returns a function that gives the next value of its top-level field. */
-async function readGroup(
-  file: AsyncBuffer,
-  metadata: FileMetaData,
-  columns: readonly Column[],
-  rowStart: number,
-  count: number,
-): Promise<(() => unknown)[]> {
-  const { parquetRead } = await import('hyparquet');
-  const pages = new Map<string, DecodedArray[]>(columns.map(({ path }) => [path[0], []]));
-  await parquetRead({
-    file,
-    metadata,
-    rowStart,
-    rowEnd: rowStart + count,
-    compressors: await compressorsFor(metadata),
-    onChunk: ({ columnName, columnData }) => void pages.get(columnName)?.push(columnData),
-  });
-  return columns.map(({ path }) => {
-    const own = pages.get(path[0]) ?? [];
-    if (own.reduce((sum, page) => sum + page.length, 0) !== count)
-      throw new Error('a column lacks some rows');
-    let [page, position] = [0, 0];
-    return () => {
-      for (; position === own[page].length; position = 0) page++;
-      return own[page][position++];
-    };
-  });
-}
-
-async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors | undefined> {
-  const isBuiltIn = (codec?: string): boolean => codec === 'SNAPPY' || codec === 'UNCOMPRESSED';
-  if (row_groups.every(({ columns }) => columns.every(({ meta_data }) => isBuiltIn(meta_data?.codec)))) {
-    return undefined;
-  }
-  return (await import('hyparquet-compressors')).compressors;
+/** A function that gives the values in some pages, one on each call. */
+function valuesIn(pages: readonly DecodedArray[] | undefined): () => unknown {
+  if (!pages) throw new Error('a column is missing from a row group');
+  let [page, position] = [0, 0];
+  return () => {
+    for (; position === pages[page].length; position = 0) page++;
+    return pages[page][position++];
+  };
 }

@@ -1,0 +1,128 @@
+import type { AsyncBuffer, ColumnMetaData, Compressors, FileMetaData } from 'hyparquet';
+import { parquetHeader } from 'hyparquet/src/column.js';
+import { decompressPage } from 'hyparquet/src/datapage.js';
+import { getMaxDefinitionLevel, getMaxRepetitionLevel, getSchemaPath } from 'hyparquet/src/schema.js';
+import { crc32 } from '../crc32.js';
+
+/** An open Parquet file. */
+export interface ParquetFile {
+  readonly file: AsyncBuffer;
+  readonly metadata: FileMetaData;
+}
+
+type PageHeader = ReturnType<typeof parquetHeader>;
+
+/** The bytes of a page, after decompression, and what is needed to find its runs. */
+interface PageContent {
+  /** Each list of levels, with the highest level that it may hold. */
+  readonly levels: readonly (readonly [Uint8Array, number])[];
+  readonly values: Uint8Array;
+}
+
+/**
+ * Checks the pages of a column against their checksums and the footer. The decoder believes every count that
+ * it reads, so one wrong byte could make it fill the heap, which ends the process.
+ */
+export async function checkPages(
+  { file, metadata }: ParquetFile,
+  chunk: ColumnMetaData,
+  compressors: Compressors | undefined,
+): Promise<void> {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const bytes = new Uint8Array(await file.slice(start, start + Number(chunk.total_compressed_size)));
+  const path = getSchemaPath(metadata.schema, chunk.path_in_schema);
+  const highest = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)];
+  const unpack = (part: Uint8Array, size: number): Uint8Array =>
+    size === 0 ? part : decompressPage(part, size, chunk.codec, compressors);
+  const reader = { view: new DataView(bytes.buffer), offset: 0 };
+  let [valuesLeft, bytesLeft] = [Number(chunk.num_values), Number(chunk.total_uncompressed_size)];
+  while (reader.offset < bytes.length - 1) {
+    const header = parquetHeader(reader);
+    const { compressed_page_size: storedSize, uncompressed_page_size: size, crc } = header;
+    bytesLeft -= size;
+    if (!(storedSize >= 0 && size >= 0 && bytesLeft >= 0)) throw new Error('a page has the wrong size');
+    const stored = bytes.subarray(reader.offset, reader.offset + storedSize);
+    reader.offset += storedSize;
+    if (crc !== undefined && crc32(stored) !== crc >>> 0) throw new Error('a page fails its checksum');
+    if (header.type === 'DICTIONARY_PAGE') {
+      if ((header.dictionary_page_header?.num_values ?? 0) > 8 * size)
+        throw new Error('a dictionary is too short');
+      continue;
+    }
+    const { num_values: count = -1 } = dataHeaderOf(header) ?? {};
+    const nulls = header.data_page_header_v2?.num_nulls ?? 0;
+    valuesLeft -= count;
+    if (!(nulls >= 0 && nulls <= count && valuesLeft >= 0)) throw new Error('a page has the wrong count');
+    const content =
+      header.type === 'DATA_PAGE'
+        ? splitVersion1(unpack(stored, size), highest)
+        : splitVersion2(stored, header, highest, unpack);
+    checkContent(content, count, chunk.type === 'BOOLEAN', dataHeaderOf(header)?.encoding);
+  }
+}
+
+function dataHeaderOf(header: PageHeader): { num_values: number; encoding: string } | undefined {
+  return header.type === 'DATA_PAGE' ? header.data_page_header : header.data_page_header_v2;
+}
+
+function checkContent({ levels, values }: PageContent, count: number, boolean: boolean, encoding = ''): void {
+  for (const [runs, highest] of levels) {
+    const found = highest > 0 ? checkRuns(runs, 32 - Math.clz32(highest), count) : count;
+    if (found < count) throw new Error('a page lacks some levels');
+  }
+  if (!/^RLE$|_DICTIONARY$/.test(encoding)) return;
+  // Booleans follow their length in four bytes, and positions in a dictionary follow their width in one.
+  if (boolean) checkRuns(values.subarray(4), 1, count);
+  else checkRuns(values.subarray(1), values[0], count);
+}
+
+/** Each list of levels follows its own length, inside what is compressed. */
+function splitVersion1(page: Uint8Array, highest: readonly number[]): PageContent {
+  const view = new DataView(page.buffer, page.byteOffset, page.length);
+  let end = 0;
+  const levels = highest.filter(Boolean).map((level) => {
+    const start = end + 4;
+    end = start + view.getUint32(end, true);
+    return [page.subarray(start, end), level] as const;
+  });
+  return { levels, values: page.subarray(end) };
+}
+
+/** The header gives the lengths of the levels, and only the values are compressed. */
+function splitVersion2(
+  stored: Uint8Array,
+  { data_page_header_v2: header, uncompressed_page_size: size }: PageHeader,
+  [repetition, definition]: readonly number[],
+  unpack: (part: Uint8Array, length: number) => Uint8Array,
+): PageContent {
+  const middle = header?.repetition_levels_byte_length ?? 0;
+  const end = middle + (header?.definition_levels_byte_length ?? 0);
+  if (!(middle >= 0 && end >= middle)) throw new Error('a page has the wrong size');
+  return {
+    levels: [
+      [stored.subarray(0, middle), repetition],
+      [stored.subarray(middle, end), definition],
+    ],
+    values: header?.is_compressed ? unpack(stored.subarray(end), size - end) : stored.subarray(end),
+  };
+}
+
+/** Writers pad the last bit-packed run, some of them to a whole block. */
+const MOST_PADDING = 4096;
+
+/** Walks Parquet's hybrid of repeated and bit-packed runs, and returns how many values they hold. */
+function checkRuns(bytes: Uint8Array, bitWidth: number, most: number): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length && count < most; ) {
+    let header = 0;
+    for (let scale = 1, more = true; more; scale *= 128) {
+      more = bytes[at] >= 128;
+      header += (bytes[at++] & 127) * scale;
+    }
+    const length = Math.floor(header / 2);
+    count += header % 2 ? 8 * length : length;
+    at += header % 2 ? length * bitWidth : Math.ceil(bitWidth / 8);
+    if (!(count <= most + MOST_PADDING)) throw new Error('a run is longer than its page');
+  }
+  return count;
+}
