@@ -1,0 +1,64 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { fixture, read } from '../read.js';
+
+const NUMBERED = Array.from({ length: 300 }, (_, n) => ({
+  id: n,
+  half: n % 7 === 0 ? null : n / 2,
+  colour: ['red', 'grün', '青'][n % 3],
+  even: n % 2 === 0,
+  list: [0, 1].slice(0, n % 3),
+}));
+
+test.each(['none', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4', 'version2', 'checksums', 'delta'])(
+  'the pages and row groups that Arrow writes with %s are read',
+  async (name) => {
+    const { objects, samples } = await read('data', fixture(`${name}.parquet`));
+    expect(objects).toEqual(NUMBERED);
+    expect(samples.at(-1).place.row).toBe(300);
+  },
+);
+
+test('a gzipped file and an empty one are read', async () => {
+  expect((await read('a.parquet.gz', gzipSync(fixture('none.parquet')))).objects).toEqual(NUMBERED);
+  expect((await read('a.parquet', fixture('empty.parquet'))).samples).toEqual([]);
+});
+
+test('each type gives its cell, and long integers keep their digits', async () => {
+  const { names, cells } = await read('a.parquet', fixture('types.parquet'));
+  expect(names.map((name, column) => [name, cells[0][column], cells[1][column] ?? null])).toEqual([
+    ['long', 123456789012345678n, null],
+    ['unsigned', 2n ** 64n - 1n, 1],
+    ['price', 19.99, null],
+    ['account', -12345678901234567890n, 7],
+    ['day', new Date('2020-10-14'), null],
+    ['moment', new Date('2020-10-14T09:30Z'), null],
+    ['category', 'a', 'b'],
+    ['address.city', 'Oslo', null],
+    ['address.floor', 2, null],
+    ['__proto__', 'x', ''],
+    ['nothing', null, null],
+  ]);
+});
+
+/** The file with one stretch of bytes, given in hexadecimal, replaced by another. */
+function patched(name, from, to) {
+  const bytes = fixture(name);
+  const at = bytes.indexOf(from, 0, 'hex');
+  expect(at).toBeGreaterThan(0);
+  bytes.write(to, at, 'hex');
+  return bytes;
+}
+
+test.each([
+  ['is cut short', () => fixture('none.parquet').subarray(0, 3000), /damaged or cut short/],
+  ['fails a checksum', () => patched('checksums.parquet', '726564', '524544'), /fails its checksum/],
+  [
+    'has a run of a billion values',
+    () => patched('none.parquet', '03000000800101', '03000000feffffff07'),
+    /run is longer/,
+  ],
+  ['has a vast row group', () => fixture('huge-group.parquet'), /smaller row groups/],
+])('a file that %s is refused', (_, make, message) =>
+  expect(read('a.parquet', make())).rejects.toThrow(message),
+);
