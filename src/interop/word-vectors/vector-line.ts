@@ -64,7 +64,7 @@ function badLine(line: string, dimension: number): StemmaError {
   const wrong = numbers.findLast((field) => !DECIMAL.test(field) || !Number.isFinite(Math.fround(+field)));
   const problem =
     wrong === undefined
-      ? `${quote(word)} has ${numbers.length} numbers, and the file's vectors have ${dimension}`
+      ? `${quote(word)} has ${numbers.length} ${numbers.length === 1 ? 'number' : 'numbers'}, and the file's vectors have ${dimension}`
       : `${quote(wrong)} in the vector of ${quote(word)} is not a finite number such as -0.25`;
   return new StemmaError('BAD_DATA', `${problem}. Fix the line, or download the file again.`);
 }
