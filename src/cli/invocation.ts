@@ -4,7 +4,7 @@ import type { ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
 import { messageOf, StemmaError } from '../errors/stemma-error.js';
-import { loadModel } from '../node/model-files.js';
+import { readModelFile } from '../node/model-files.js';
 import type { OpenDataOptions } from '../node/open-data.js';
 import type { DataFlags } from './flags.js';
 import { Terminal } from './terminal.js';
@@ -30,7 +30,7 @@ export class Invocation {
   }
 
   loadModel(path: string): Promise<Model> {
-    return loadModel(path, { components: this.components });
+    return readModelFile(path, { components: this.components });
   }
 
   /** The readers are loaded only here, so that a prediction on `--text` starts sooner. */

@@ -1,4 +1,5 @@
 import type { CatalogEntry } from '../core/components/catalog.js';
+import { embeddingComponents } from './embeddings/inference.js';
 
 /** The classes that a saved model can name and that work only in Node. */
-export const nodeInference: readonly CatalogEntry[] = [];
+export const nodeInference: readonly CatalogEntry[] = [...embeddingComponents];

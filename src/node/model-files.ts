@@ -1,4 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
+import { Run } from '../compute/run.js';
+import { pinned } from '../core/components/pin.js';
 import type { Model } from '../core/model/model.js';
 import type { Task } from '../core/tasks.js';
 import { locate, quote, StemmaError } from '../errors/stemma-error.js';
@@ -30,6 +32,17 @@ export async function saveModel(model: Model<never>, path: string): Promise<void
 export async function loadModel<Input = unknown, T extends Task = Task>(
   path: string | URL,
   options: ReadModelOptions<T> = {},
+): Promise<Model<Input, T>> {
+  const model = await readModelFile<Input, T>(path, options);
+  // `predict` cannot wait for word vectors to be read.
+  if (!model.asynchronous) await pinned(model.space.featurizer, new Run());
+  return model;
+}
+
+/** @internal Opens a model file without the pretrained files that it names, which `predictAll` loads. */
+export async function readModelFile<Input = unknown, T extends Task = Task>(
+  path: string | URL,
+  options: ReadModelOptions<T>,
 ): Promise<Model<Input, T>> {
   let handle: FileHandle | undefined;
   try {

@@ -47,7 +47,10 @@ async function run(modelPath: string, dataPath: string | undefined, flags: Predi
       ? await predictData(model, dataPath ?? '-', flags, invocation)
       : [
           {
-            predictions: model.asynchronous ? await model.predictAll([input]) : [model.predict(input)],
+            predictions:
+              model.asynchronous || model.space.featurizer.prepare
+                ? await model.predictAll([input], invocation.options)
+                : [model.predict(input)],
             samples: [{ input }],
           },
         ];

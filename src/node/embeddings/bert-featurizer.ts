@@ -43,6 +43,10 @@ export class BertFeaturizer extends Featurizer<string, typeof options> {
     checkSessionOptions(this.options, this.type);
   }
 
+  override get inputKind(): 'text' {
+    return 'text';
+  }
+
   override get asynchronous(): boolean {
     return true;
   }

@@ -4,10 +4,8 @@ import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Run } from '../../compute/run.js';
 import { messageOf, quote, StemmaError } from '../../errors/stemma-error.js';
-import { download, type HubFile } from './hub-download.js';
+import { download, type HubFile, isCommit } from './hub-download.js';
 import { type HubSettings, hubSettings } from './hub-settings.js';
-
-const COMMIT = /^[0-9a-f]{40}$/;
 
 /** Whether a text has the form of a model's name on the Hub: `owner/name`, or `name` for the oldest. */
 export function isHubName(text: string): boolean {
@@ -32,11 +30,11 @@ export async function cachedHubFile(
   const { repository, revision, file } = wanted;
   for (const part of [repository, revision, file]) requireInside(part);
   const folder = join(settings.cache, `models--${repository.replace('/', '--')}`);
-  const commit = COMMIT.test(revision)
+  const commit = isCommit(revision)
     ? revision
     : (await readFile(join(folder, 'refs', revision), 'utf8').catch(() => '')).trim();
   const path = join(folder, 'snapshots', commit, file);
-  if (COMMIT.test(commit) && existsSync(path)) return { path, commit };
+  if (isCommit(commit) && existsSync(path)) return { path, commit };
   if (settings.offline) {
     throw new StemmaError(
       'IO',
@@ -66,7 +64,7 @@ async function addToCache(
     const commit = await download(wanted, partial, settings, run);
     const path = join(folder, 'snapshots', commit, wanted.file);
     await moveTo(path);
-    if (!COMMIT.test(wanted.revision)) {
+    if (!isCommit(wanted.revision)) {
       await writeFile(partial, commit);
       await moveTo(join(folder, 'refs', wanted.revision));
     }

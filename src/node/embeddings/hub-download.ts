@@ -16,6 +16,11 @@ export interface HubFile {
 
 const MOST_REDIRECTS = 10;
 
+/** Whether a revision is a commit, and not a branch or tag. */
+export function isCommit(revision: string): boolean {
+  return /^[0-9a-f]{40}$/.test(revision);
+}
+
 /** Downloads a file to `path`, and returns the commit that it belongs to. */
 export async function download(
   wanted: HubFile,
@@ -30,17 +35,21 @@ export async function download(
   );
   const signal = AbortSignal.any(run.signal ? [silence.signal, run.signal] : [silence.signal]);
   try {
-    const { response, header } = await request(wanted, settings, signal);
-    const commit = header('x-repo-commit') ?? '';
-    if (!/^[0-9a-f]{40}$/.test(commit)) throw new Error('the server does not answer as the Hub does');
-    const total = Number(header('x-linked-size') ?? response.headers.get('content-length')) || undefined;
-    const sha256 = await save(response, path, (done) => {
-      timer.refresh();
-      run.progress(`downloading ${wanted.file}`, done, total && Math.max(total, done));
+    const token = await settings.token();
+    const headers = { 'accept-encoding': 'identity', ...(token && { authorization: `Bearer ${token}` }) };
+    const { commit, size, sha256 } = await describe(wanted, settings.endpoint, { headers, signal });
+    // `fetch` drops the token when it follows a redirect to another origin, such as the Hub's file server.
+    const response = await fetch(urlOf({ ...wanted, revision: commit }, settings.endpoint), {
+      headers,
+      signal,
     });
-    // The Hub tags a large file with its SHA-256, and a small one with a Git hash.
-    const announced = /\b[0-9a-f]{64}\b/.exec(header('x-linked-etag') ?? header('etag') ?? '')?.[0];
-    if ((announced ?? sha256) !== sha256) throw new Error('what arrived has the wrong SHA-256');
+    if (!response.ok) throw refused(wanted, response.status);
+    const arrived = await save(response, path, (done) => {
+      timer.refresh();
+      run.progress(`downloading ${wanted.file}`, done, size);
+    });
+    if (arrived.size !== (size ?? arrived.size)) throw new Error(`${arrived.size} of ${size} bytes arrived`);
+    if (arrived.sha256 !== (sha256 ?? arrived.sha256)) throw new Error('what arrived has the wrong SHA-256');
     return commit;
   } catch (error) {
     run.signal?.throwIfAborted();
@@ -51,50 +60,58 @@ export async function download(
   }
 }
 
-interface Answer {
-  readonly response: Response;
-  /** A header of the first response that has it. The Hub's headers come with its redirect to a file server. */
-  header(name: string): string | undefined;
+interface Content {
+  readonly size: number;
+  readonly sha256: string;
 }
 
-async function request(wanted: HubFile, settings: HubSettings, signal: AbortSignal): Promise<Answer> {
-  const file = wanted.file.split('/').map(encodeURIComponent).join('/');
-  const revision = encodeURIComponent(wanted.revision);
-  if (!URL.canParse(settings.endpoint)) throw new Error('HF_ENDPOINT is not a URL');
-  let url = new URL(`${settings.endpoint}/${wanted.repository}/resolve/${revision}/${file}`);
-  if (url.username || url.password) throw new Error('HF_ENDPOINT holds a login, which belongs in HF_TOKEN');
-  const [hub, token] = [url.origin, await settings.token()];
-  const seen: Headers[] = [];
-  while (seen.length <= MOST_REDIRECTS) {
-    const headers = new Headers({ 'accept-encoding': 'identity' });
-    if (token && url.origin === hub) headers.set('authorization', `Bearer ${token}`);
-    const response = await fetch(url, { headers, signal, redirect: 'manual' });
-    seen.push(response.headers);
-    if (response.ok) {
-      return { response, header: (name) => seen.find((own) => own.has(name))?.get(name) ?? undefined };
+/** Asks about a file with HEAD, as Hugging Face's clients do. Some mirrors name the commit in no other answer. */
+async function describe(
+  wanted: HubFile,
+  endpoint: string,
+  request: RequestInit,
+): Promise<Partial<Content> & { readonly commit: string }> {
+  let url = urlOf(wanted, endpoint);
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const { headers, ok, status } = await fetch(url, { ...request, method: 'HEAD', redirect: 'manual' });
+    if (status >= 400) throw refused(wanted, status);
+    const commit = headers.get('x-repo-commit') ?? '';
+    if (isCommit(commit)) {
+      const size = Number(headers.get('x-linked-size') ?? (ok ? headers.get('content-length') : 0));
+      // The Hub tags a large file with its SHA-256, and a small one with a Git hash.
+      const tag = headers.get('x-linked-etag') ?? headers.get('etag') ?? '';
+      return { commit, size: size || undefined, sha256: /\b[0-9a-f]{64}\b/.exec(tag)?.[0] };
     }
-    await response.body?.cancel();
-    const location = response.headers.get('location');
-    if (location === null || response.status >= 400) throw refused(wanted, response.status);
-    url = new URL(location, url);
+    // A model that has been renamed redirects within the Hub.
+    const next = new URL(headers.get('location') ?? url, url);
+    if (ok || next.origin !== url.origin) throw new Error('the server does not answer as the Hub does');
+    url = next;
   }
   throw new Error('the server redirects in a circle');
 }
 
-/** Writes a response's body to a file, and returns its SHA-256. */
-async function save(response: Response, path: string, onBytes: (done: number) => void): Promise<string> {
+function urlOf({ repository, revision, file }: HubFile, endpoint: string): URL {
+  if (!URL.canParse(endpoint)) throw new Error('HF_ENDPOINT is not a URL');
+  const path = [revision, ...file.split('/')].map(encodeURIComponent).join('/');
+  const url = new URL(`${endpoint}/${repository}/resolve/${path}`);
+  if (url.username || url.password) throw new Error('HF_ENDPOINT holds a login, which belongs in HF_TOKEN');
+  return url;
+}
+
+/** Writes a response's body to a file. */
+async function save(response: Response, path: string, onBytes: (done: number) => void): Promise<Content> {
   const hash = createHash('sha256');
+  let size = 0;
   async function* counted(): AsyncGenerator<Uint8Array> {
-    let done = 0;
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       hash.update(chunk);
-      done += chunk.length;
-      onBytes(done);
+      size += chunk.length;
+      onBytes(size);
       yield chunk;
     }
   }
   await pipeline(counted, createWriteStream(path, { flush: true }));
-  return hash.digest('hex');
+  return { size, sha256: hash.digest('hex') };
 }
 
 function refused({ repository, revision, file }: HubFile, status: number): Error {

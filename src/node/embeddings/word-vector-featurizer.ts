@@ -36,6 +36,10 @@ export class WordVectorFeaturizer extends Featurizer<string, typeof options> {
   readonly #features = new VectorFeatures(this.options.prefix);
   #file = new WordVectorFile(this.options);
 
+  override get inputKind(): 'text' {
+    return 'text';
+  }
+
   /** The vector of each text, with the values that its features have. Without a known word it is zero. */
   async embed(texts: Iterable<string>, runOptions?: RunOptions): Promise<DenseVector[]> {
     if (typeof texts === 'string') {

@@ -52,7 +52,20 @@ test("downloads once, with progress, into the layout of Hugging Face's cache", a
   expect(
     await cachedHubFile({ ...wanted, revision: COMMIT }, new Run(), { ...settings, offline: true }),
   ).toEqual(found);
-  expect(hub.requests.map(({ url }) => url)).toEqual(['/owner/name/resolve/main/onnx/model.onnx']);
+  expect(hub.requests.map(({ method, url }) => `${method} ${url}`)).toEqual([
+    'HEAD /owner/name/resolve/main/onnx/model.onnx',
+    `GET /owner/name/resolve/${COMMIT}/onnx/model.onnx`,
+  ]);
+});
+
+test('follows a renamed model, on a mirror that names the commit only in answer to HEAD', async () => {
+  const hub = await serve((response, { method, url }) => {
+    if (url.startsWith('/owner')) response.writeHead(307, { location: url.replace('owner', 'new') }).end();
+    else if (method === 'HEAD') send(response);
+    else response.end('weights');
+  });
+  const { path, commit } = await cachedHubFile(wanted, new Run(), settingsFor(hub));
+  expect([readFileSync(path, 'utf8'), commit]).toEqual(['weights', COMMIT]);
 });
 
 test('follows a redirect to a file server, which does not get the token', async () => {
@@ -69,7 +82,12 @@ test('follows a redirect to a file server, which does not get the token', async 
   expect(files.requests[0].headers.authorization).toBeUndefined();
 });
 
-const half = (response) => response.writeHead(200, { 'x-repo-commit': COMMIT, 'content-length': 9 });
+/** Answers HEAD in full, and GET with half of the body. */
+function sendHalf(response, then) {
+  response.writeHead(200, { 'x-repo-commit': COMMIT, 'content-length': 8 });
+  if (response.req.method === 'HEAD') response.end();
+  else response.write('half', then);
+}
 
 test.each([
   ['a missing file', (response) => response.writeHead(404).end(), /must have an ONNX export/],
@@ -78,12 +96,8 @@ test.each([
   ['a login page', (response) => response.end('<html>'), /does not answer as the Hub does/],
   ['endless redirects', (response) => response.writeHead(307, { location: '/again' }).end(), /in a circle/],
   ['altered content', (response) => send(response, 'x', { etag: `"${'0'.repeat(64)}"` }), /wrong SHA-256/],
-  [
-    'a broken connection',
-    (response) => half(response).write('half', () => response.destroy()),
-    /could not be/,
-  ],
-  ['silence', (response) => half(response).write('half'), /no answer for 0.5 seconds/],
+  ['a broken connection', (response) => sendHalf(response, () => response.destroy()), /could not be/],
+  ['silence', (response) => sendHalf(response), /no answer for 0.5 seconds/],
 ])('reports %s and caches nothing', async (name, answer, message) => {
   const settings = settingsFor(await serve(answer), name === 'silence' && { HF_HUB_DOWNLOAD_TIMEOUT: '0.5' });
   const error = await cachedHubFile(wanted, new Run(), settings).catch((thrown) => thrown);
@@ -92,7 +106,7 @@ test.each([
 });
 
 test("stops with the signal's reason", async () => {
-  const settings = settingsFor(await serve((response) => half(response).write('half')));
+  const settings = settingsFor(await serve((response) => sendHalf(response)));
   const control = new AbortController();
   const run = new Run({ signal: control.signal, onProgress: () => control.abort(new Error('enough')) });
   await expect(cachedHubFile(wanted, run, settings)).rejects.toThrow(/^enough$/);
@@ -133,8 +147,8 @@ test.skipIf(!canEncode)('a featurizer takes both files from one commit, and reco
   vi.stubEnv('HF_HUB_OFFLINE', '0');
   const pinned = await new BertFeaturizer({ model: 'owner/toy' }).pin(new Run());
   expect(pinned.toJSON()).toMatchObject({ model: 'owner/toy', revision: COMMIT });
-  expect(hub.requests.map(({ url }) => url)).toEqual([
-    '/owner/toy/resolve/main/onnx/model.onnx',
+  expect(hub.requests.filter(({ method }) => method === 'GET').map(({ url }) => url)).toEqual([
+    `/owner/toy/resolve/${COMMIT}/onnx/model.onnx`,
     `/owner/toy/resolve/${COMMIT}/tokenizer.json`,
   ]);
 });
