@@ -74,6 +74,14 @@ export function descend(address: usize, gap: usize, gradient: v128): void {
   v128.store(address, multiplyAdd(direction, f32x4.splat(-rate), v128.load(address)));
 }
 
+/** The factor by which the present step multiplies a gradient for the lane of weights at `address`. */
+@inline
+export function stepSize(address: usize, gap: usize): v128 {
+  if (rule > ADAM) return f32x4.splat(rate);
+  const squares = v128.load(address + (rule == ADAM ? 2 * gap : gap));
+  return f32x4.div(f32x4.splat(rate), f32x4.add(f32x4.sqrt(squares), f32x4.splat(epsilon)));
+}
+
 /** average = decay × average + (1 - decay) × latest */
 @inline
 function blend(average: usize, decay: f32, latest: v128): v128 {

@@ -74,7 +74,8 @@ async function addSource<Input, T extends Task>(
     table: space.features.table,
     unknownNames: 'drop',
     needsOutputs: needsOutputs(task),
-    keepEvery: () => Number(keepInputs),
+    // A tagger needs its inputs to tell where their sentences end.
+    keepEvery: () => Number(keepInputs || task === 'tag'),
   } as const;
   let seen = 0;
   for await (const { rows, outputs, lengths, kept } of featurizeSource(source, request, reading)) {

@@ -7,18 +7,19 @@ import type { ClassificationEvaluation } from './classification-evaluation.js';
 import { ClassificationEvaluator } from './classification-evaluator.js';
 import type { ClusteringEvaluation } from './clustering-evaluation.js';
 import { ClusteringEvaluator } from './clustering-evaluator.js';
-import type { Evaluation } from './evaluation.js';
 import type { Evaluator } from './evaluator.js';
 import type { MultiLabelEvaluation } from './multi-label-evaluation.js';
 import { MultiLabelEvaluator } from './multi-label-evaluator.js';
 import type { RegressionEvaluation } from './regression-evaluation.js';
 import { RegressionEvaluator } from './regression-evaluator.js';
+import type { TaggingEvaluation } from './tagging-evaluation.js';
+import { TaggingEvaluator } from './tagging-evaluator.js';
 
 interface Evaluations {
   classify: ClassificationEvaluation;
   'multi-label': MultiLabelEvaluation;
   regress: RegressionEvaluation;
-  tag: Evaluation<'tag'>;
+  tag: TaggingEvaluation;
   cluster: ClusteringEvaluation;
   anomaly: AnomalyEvaluation;
 }
@@ -30,6 +31,7 @@ export type EvaluationOf<T extends Task> = Evaluations[T];
 export const evaluators: { readonly [T in Task]?: new (model: Model<unknown, T>, run: Run) => Evaluator<T> } =
   {
     classify: ClassificationEvaluator,
+    tag: TaggingEvaluator,
     anomaly: AnomalyEvaluator,
     cluster: ClusteringEvaluator,
     regress: RegressionEvaluator,

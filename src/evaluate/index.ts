@@ -16,3 +16,4 @@ export type { EvaluationOf } from './evaluators.js';
 export type { LabelSetMistake, MultiLabelEvaluation, MultiLabelMetrics } from './multi-label-evaluation.js';
 export type { CurvePoint } from './ranking.js';
 export type { Miss, RegressionEvaluation, RegressionMetrics, TargetScores } from './regression-evaluation.js';
+export type { SpanScores, TaggingEvaluation, TaggingMetrics, TaggingMistake } from './tagging-evaluation.js';

@@ -1,3 +1,6 @@
+import { ConllFormat } from './conll/conll-format.js';
+import { ConllUFormat } from './conll/conll-u-format.js';
+import { TaggedJsonFormat } from './conll/tagged-json-format.js';
 import { DelimitedFormat } from './delimited/delimited-format.js';
 import type { FormatClass } from './format.js';
 import { IdxFormat } from './idx/idx-format.js';
@@ -13,8 +16,11 @@ export const builtInFormats: readonly FormatClass[] = [
   ParquetFormat,
   XlsxFormat,
   IdxFormat,
+  TaggedJsonFormat,
   JsonFormat,
   JsonLinesFormat,
+  ConllUFormat,
+  ConllFormat,
   FastTextFormat,
   LibSVMFormat,
   TribuoTextFormat,

@@ -16,7 +16,7 @@ export class LinesFormat extends LineFormat<string> {
   });
 
   static override claim({ text, inputKind }: FileStart): Claim | undefined {
-    if (text === '' || (inputKind ?? 'text') !== 'text') return undefined;
+    if (text === '' || inputKind === 'table' || inputKind === 'vector') return undefined;
     return 'possible';
   }
 

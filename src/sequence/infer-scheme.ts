@@ -10,11 +10,10 @@ const MOST_BREACHES = 0.05;
  * @param sequences Where each sequence starts among the tokens, and then where the last one ends.
  */
 export function inferScheme(names: readonly string[], ids: Int32Array, sequences: Int32Array): TagScheme {
-  const marked = names.filter((name) => name !== 'O');
-  if (!areRoles(marked)) return names.includes('O') ? 'io' : 'plain';
-  const tags = names.map((name) => parseTag(name, 'io'));
-  const hasEnds = tags.some(({ role }) => role === 'E' || role === 'S');
-  const candidates = hasEnds ? (['bioes'] as const) : (['iob2', 'iob1'] as const);
+  const likeliest = schemeOfNames(names);
+  if (likeliest === 'io' || likeliest === 'plain') return likeliest;
+  const tags = names.map((name) => parseTag(name, likeliest));
+  const candidates: TagScheme[] = likeliest === 'iob2' ? ['iob2', 'iob1'] : [likeliest];
   const breaches = candidates.map(() => 0);
   let spans = 0;
   for (let sequence = 1; sequence < sequences.length; sequence++) {
@@ -30,6 +29,12 @@ export function inferScheme(names: readonly string[], ids: Int32Array, sequences
   }
   const fewest = Math.min(...breaches);
   return fewest <= MOST_BREACHES * spans ? candidates[breaches.indexOf(fewest)] : 'io';
+}
+
+/** The scheme that a set of tags suggests. Only their order in data can tell IOB1 from IOB2. */
+export function schemeOfNames(names: readonly string[]): TagScheme {
+  if (!areRoles(names.filter((name) => name !== 'O'))) return names.includes('O') ? 'io' : 'plain';
+  return names.some((name) => 'ES'.includes(parseTag(name, 'io').role)) ? 'bioes' : 'iob2';
 }
 
 /** Bare letters are roles only if every tag is one: some sets of parts of speech have an `S` or an `E`. */

@@ -5,7 +5,7 @@ export const WORD = 'word';
 
 /** One sentence as token features see it: its words, and the further columns that they asked for. */
 export class Sentence {
-  /** In Unicode's composed form (NFC). */
+  /** In Unicode's composed form (NFC), with straight apostrophes and no soft hyphens. */
   readonly words: readonly string[];
   readonly #columns: ReadonlyMap<string, readonly string[]>;
   readonly #derived = new Map<unknown, unknown>();
@@ -35,4 +35,16 @@ export class Sentence {
     }
     return value;
   }
+}
+
+/** Gives words that read the same one spelling. */
+export function normaliseWord(word: string): string {
+  for (let position = 0; position < word.length; position++) {
+    if (word.charCodeAt(position) < 0x80) continue;
+    return word
+      .normalize('NFC')
+      .replaceAll('’', "'")
+      .replace(/[\u00ad\u2060\ufeff]/g, '');
+  }
+  return word;
 }

@@ -22,6 +22,10 @@ export abstract class SequenceFeaturizer<
     return 'tag';
   }
 
+  override get inputKind(): 'sequence' {
+    return 'sequence';
+  }
+
   /** The tokens of an input, one for each row that `featurize` writes. */
   abstract segment(input: Input): Segmentation;
 }

@@ -1,6 +1,8 @@
 import { Catalog } from '../core/components/catalog.js';
 import { JoinedFeaturizer } from '../core/features/joined-featurizer.js';
+import { CRFPredictor } from '../learn/crf/crf-predictor.js';
 import { LinearPredictor } from '../learn/linear/linear-predictor.js';
+import { sequenceInference } from '../sequence/inference.js';
 import { textInference } from '../text/inference.js';
 import { transformInference } from '../transform/inference.js';
 
@@ -10,9 +12,11 @@ export function inferenceCatalog(): Catalog {
     // Featurizers
     JoinedFeaturizer,
     ...textInference,
+    ...sequenceInference,
     // Transformers
     ...transformInference,
     // Predictors
     LinearPredictor,
+    CRFPredictor,
   ]);
 }

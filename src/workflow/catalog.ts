@@ -1,6 +1,7 @@
 import type { Catalog } from '../core/components/catalog.js';
 import { TextColumnSource } from '../core/data/text-column-source.js';
 import { formatComponents } from '../formats/training.js';
+import { CRFTrainer } from '../learn/crf/crf-trainer.js';
 import { linearTraining } from '../learn/linear/training.js';
 import { inferenceCatalog } from '../store/inference-catalog.js';
 import { transformTraining } from '../transform/training.js';
@@ -15,5 +16,6 @@ export function portableCatalog(): Catalog {
     ...transformTraining,
     // Trainers
     ...linearTraining,
+    CRFTrainer,
   ]);
 }

@@ -1,6 +1,7 @@
 import type { Trainer } from '../core/model/trainer.js';
 import type { Task } from '../core/tasks.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
+import { CRFTrainer } from '../learn/crf/crf-trainer.js';
 import { LinearSGDTrainer } from '../learn/linear/linear-sgd-trainer.js';
 import { LinearSVMTrainer } from '../learn/linear/linear-svm-trainer.js';
 
@@ -20,6 +21,8 @@ export function defaultTrainer({ task, mostlyText }: DataOutline): Trainer {
       return mostlyText ? new LinearSVMTrainer() : new LinearSGDTrainer();
     case 'regress':
       return new LinearSGDTrainer();
+    case 'tag':
+      return new CRFTrainer();
     case 'multi-label':
       return new LinearSGDTrainer();
     default:

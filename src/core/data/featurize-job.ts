@@ -86,7 +86,7 @@ export async function featurizeBlock(
     for (const sample of samples) {
       const rowCount = writer.rowCount;
       try {
-        addExample(setup, writer, setup.inputsOnly ? { input: sample.input } : sample, examples);
+        addExample(setup, writer, setup.inputsOnly ? { input: sample.input } : sample, examples, reading);
       } catch (error) {
         writer.truncate(rowCount);
         reading.reject(locate(error, sample.place));
@@ -108,7 +108,13 @@ export async function featurizeBlock(
 
 type Examples = Pick<Block, 'lengths' | 'outputs' | 'weights' | 'metadata' | 'kept'>;
 
-function addExample(setup: FeaturizeSetup, writer: RowWriter, sample: Sample, examples: Examples): void {
+function addExample(
+  setup: FeaturizeSetup,
+  writer: RowWriter,
+  sample: Sample,
+  examples: Examples,
+  reading: Reading,
+): void {
   const { featurizer, task } = setup;
   const found = setup.inputsOnly ? undefined : featurizer.annotate?.(sample);
   const raw = found?.output ?? sample.output ?? undefined;
@@ -133,6 +139,7 @@ function addExample(setup: FeaturizeSetup, writer: RowWriter, sample: Sample, ex
     }
     examples.lengths.push(tokens);
   }
+  for (const warning of found?.warnings ?? sample.warnings ?? []) reading.warn(warning, sample.place);
   examples.outputs.push(output);
   examples.weights.push(weight);
   examples.metadata.push(found?.metadata ?? sample.metadata);

@@ -1,6 +1,7 @@
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { isRecord } from '../json.js';
 import type { Reading } from './reading.js';
+import { isTaggedRecord } from './sequence-record.js';
 import { type InputKind, type Sample, Source } from './source.js';
 
 /** Samples, or rows of a table, that the program already has or produces. */
@@ -93,7 +94,8 @@ function kindOf(input: unknown): InputKind {
   if (typeof input === 'string') return 'text';
   if (ArrayBuffer.isView(input)) return 'vector';
   if (Array.isArray(input)) return typeof input[0] === 'number' ? 'vector' : 'sequence';
-  if (isRecord(input) && Array.isArray(input.tokens)) return 'sequence';
+  if (isRecord(input) && (Array.isArray(input.tokens) || Array.isArray(input.spans) || isTaggedRecord(input)))
+    return 'sequence';
   return isRecord(input) && Array.isArray(input.names) && 'values' in input ? 'vector' : 'table';
 }
 

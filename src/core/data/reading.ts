@@ -1,6 +1,6 @@
 import { type Note, Run, type RunOptions } from '../../compute/run.js';
 import { createSha256 } from '../../compute/sha256.js';
-import { StemmaError } from '../../errors/stemma-error.js';
+import { describePlace, type Place, StemmaError } from '../../errors/stemma-error.js';
 
 /** Options of anything that reads a source. */
 export interface ReadOptions extends RunOptions {
@@ -14,6 +14,9 @@ export interface ReadingSummary {
   readonly skipped: number;
   /** The errors of the first few skipped records. */
   readonly reasons: readonly string[];
+  /** How many warnings records gave, and the first few. */
+  readonly warned: number;
+  readonly warnings: readonly string[];
 }
 
 const MOST_REASONS = 5;
@@ -26,7 +29,9 @@ export class Reading {
   readonly #hash = createSha256();
   readonly #reasons: string[] = [];
   readonly #noted = new Set<string>();
+  readonly #warnings: string[] = [];
   #skipped = 0;
+  #warned = 0;
 
   constructor(options: ReadOptions = {}) {
     this.run = new Run(options);
@@ -44,6 +49,12 @@ export class Reading {
     if (this.#skipped++ < MOST_REASONS) this.#reasons.push(error.message);
   }
 
+  /** Notes something about a record that is used all the same. Such warnings are given together at the end. */
+  warn(message: string, place?: Place): void {
+    if (this.#warned++ < MOST_REASONS)
+      this.#warnings.push(place ? `${describePlace(place)}: ${message}` : message);
+  }
+
   /** Reads a part with a reading of its own, as a worker would, so that the hash is the same either way. */
   part<Result>(read: (reading: Reading) => Result): Result {
     const notes: Note[] = [];
@@ -54,13 +65,18 @@ export class Reading {
   }
 
   /** Takes in what became of a part that was read separately. A note that parts repeat is passed on once. */
-  include({ sha256: partHash, skipped, reasons }: ReadingSummary, notes: readonly Note[]): void {
+  include(
+    { sha256: partHash, skipped, reasons, warned, warnings }: ReadingSummary,
+    notes: readonly Note[],
+  ): void {
     // Where parts hash nothing, as for a file, the hash stays that of the file's bytes alone.
     if (partHash !== EMPTY_SHA256) this.hash(partHash);
     for (const note of notes) {
       if (!this.#noted.has(note.message)) this.run.onNote?.(note);
       this.#noted.add(note.message);
     }
+    this.#warned += warned;
+    this.#warnings.push(...warnings.slice(0, MOST_REASONS - this.#warnings.length));
     this.#skipped += skipped;
     this.#reasons.push(...reasons.slice(0, MOST_REASONS - this.#reasons.length));
   }
@@ -74,11 +90,20 @@ export class Reading {
         `Skipped ${skipped} bad ${skipped === 1 ? 'row' : 'rows'}${which}\n  ${reasons.join('\n  ')}`,
       );
     }
+    for (const warning of this.#warnings) this.run.warn(warning);
+    if (this.#warned > MOST_REASONS)
+      this.run.warn(`There are ${this.#warned - MOST_REASONS} more warnings like these.`);
     return this.summary();
   }
 
   /** Ends the pass without a word, as for one part of a source. */
   summary(): ReadingSummary {
-    return { sha256: this.#hash.hex(), skipped: this.#skipped, reasons: this.#reasons };
+    return {
+      sha256: this.#hash.hex(),
+      skipped: this.#skipped,
+      reasons: this.#reasons,
+      warned: this.#warned,
+      warnings: this.#warnings,
+    };
   }
 }

@@ -18,6 +18,8 @@ export interface Annotations {
   /** How much the example counts in training. Default 1. */
   readonly weight?: number;
   readonly metadata?: Metadata;
+  /** What had to be changed to read these, which the user is told with the record's place. */
+  readonly warnings?: readonly string[];
 }
 
 /** One record of a source. */

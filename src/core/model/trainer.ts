@@ -62,7 +62,12 @@ export abstract class Trainer<
     const predictor = (await this.fit(data, run, validation)) as Predictor<DataTask>;
     const made = recordTraining(data.task, data.space, data.provenance, this.toJSON());
     const provenance = validation ? { ...made, validation: validation.provenance } : made;
-    return new Model({ space: data.space, predictor, provenance });
+    return this.compact(new Model({ space: data.space, predictor, provenance }));
+  }
+
+  /** @internal Lets a trainer make the finished model smaller, as by forgetting features that it does not use. */
+  compact<Input, DataTask extends Task>(model: Model<Input, DataTask>): Model<Input, DataTask> {
+    return model;
   }
 
   #check(data: Dataset<unknown, T>): void {

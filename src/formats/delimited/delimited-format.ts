@@ -50,6 +50,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
   static override claim(start: FileStart): Claim | undefined {
     if (start.text === '') return undefined;
     if (start.inputKind === 'table') return 'possible';
+    if (start.inputKind === 'sequence') return undefined;
     const { dialect, rows, width, regularity } = tryDialects(start);
     if (width < 2 || regularity < 0.6) return undefined;
     // Sentences have commas too, so text that is wanted as text is a table only if tabs make it one.

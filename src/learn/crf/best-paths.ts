@@ -18,12 +18,7 @@ interface Detour {
  * already found (Nilsson and Goldberger 2001). Each further path takes time in tokens × labels.
  */
 export function bestPaths(chain: Chain, count: number): Path[] {
-  if (!Number.isInteger(count) || count < 1 || count > MOST_PATHS) {
-    throw new StemmaError(
-      'BAD_ARGUMENT',
-      `The number of paths must be a whole number from 1 to ${MOST_PATHS}, not ${quote(count)}.`,
-    );
-  }
+  checkPathCount(count);
   const trellis = fillTrellis(chain);
   const paths = [viterbi(chain, trellis)];
   const queue: Detour[] = [];
@@ -63,4 +58,14 @@ function enqueue(queue: Detour[], detour: Detour, room: number): void {
   if (position >= room) return;
   queue.splice(position, 0, detour);
   queue.length = Math.min(queue.length, room);
+}
+
+/** Refuses a number of paths that {@link bestPaths} does not give. */
+export function checkPathCount(count: number): void {
+  if (!Number.isInteger(count) || count < 1 || count > MOST_PATHS) {
+    throw new StemmaError(
+      'BAD_ARGUMENT',
+      `The number of paths must be a whole number from 1 to ${MOST_PATHS}, not ${quote(count)}.`,
+    );
+  }
 }

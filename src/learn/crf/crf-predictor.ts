@@ -1,13 +1,13 @@
 import * as v from 'valibot';
 import { rowCount, type SparseRows } from '../../core/data/sparse-rows.js';
 import type { FeatureSpace } from '../../core/features/feature-space.js';
-import { Predictor } from '../../core/model/predictor.js';
 import { outputNamesSchema, type SavedState, type StateReader } from '../../core/model/saved-state.js';
 import type { Span, TagPrediction } from '../../core/tasks.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { type Segmentation, segmentationOf } from '../../sequence/sequence-featurizer.js';
 import { findSpans, type TokenSpan } from '../../sequence/spans.js';
 import { TAG_SCHEMES, type TagScheme } from '../../sequence/tag-scheme.js';
+import { Tagger } from '../../sequence/tagger.js';
 import { type Chain, type Path, viterbi } from './chain.js';
 import { type CRFWeights, localScores, MOST_TAGS } from './crf-weights.js';
 import { Posterior, type TransitionFactors, transitionFactors } from './posterior.js';
@@ -36,10 +36,9 @@ const fieldsSchema = v.object({
 });
 
 /** Tags each sentence with the most probable path of a linear-chain CRF, and gives each span its probability. */
-export class CRFPredictor extends Predictor<'tag'> implements Decoding {
+export class CRFPredictor extends Tagger implements Decoding {
   static readonly type = 'crf';
 
-  readonly task = 'tag';
   readonly scheme: TagScheme;
   readonly constrained: boolean;
   readonly #rules: TagRules;
@@ -92,6 +91,10 @@ export class CRFPredictor extends Predictor<'tag'> implements Decoding {
     return known ? { tokens, tags, spans } : { tokens, tags, spans, noKnownFeatures: true };
   }
 
+  tagRows(rows: SparseRows, first: number, end: number): Int32Array {
+    return this.#decode(rows, first, end).labels;
+  }
+
   /** @internal Featurizes an input and decodes each of its sentences. */
   decodeInput<Input>(
     input: Input,
@@ -99,12 +102,12 @@ export class CRFPredictor extends Predictor<'tag'> implements Decoding {
   ): { segmentation: Segmentation; sentences: Iterable<DecodedSentence>; known: boolean } {
     const raw = space.rawRows(input);
     const segmentation = segmentationOf(space.featurizer, input, rowCount(raw));
-    const sentences = this.decodeAll(space.transform(raw), segmentation.sentenceEnds);
+    const sentences = this.#decodeAll(space.transform(raw), segmentation.sentenceEnds);
     return { segmentation, sentences, known: raw.indices.length > 0 };
   }
 
-  /** @internal Decodes the sentences that end at the given rows, leaving out empty ones. */
-  *decodeAll(rows: SparseRows, ends: Iterable<number>): Generator<DecodedSentence> {
+  /** Decodes the sentences that end at the given rows, leaving out empty ones. */
+  *#decodeAll(rows: SparseRows, ends: Iterable<number>): Generator<DecodedSentence> {
     let first = 0;
     for (const end of ends) {
       if (end > first) yield this.#decode(rows, first, end);

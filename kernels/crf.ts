@@ -1,0 +1,310 @@
+// Stochastic gradient descent for a linear-chain CRF, one sentence at a time.
+//
+// A row holds a float32 for each label, padded to whole lanes (`gap` bytes). A weight row is followed by the
+// optimiser's state, and takes `stride` bytes in all. There is a weight row for each feature, then one of biases,
+// then one for each label with the weights of the transitions from it.
+//
+// A slot describes one sentence, in 20 bytes:
+//   0 first entry   4 end of entries (pointers)   8 first token   12 number of tokens   16 its weight (f32)
+// Token t has the label `labels[t]` and `offsets[t + 1] - offsets[t]` entries.
+//
+// Forward-backward is scaled (Rabiner 1989), so it needs no logarithm. With E = e^(local scores) and
+// M = e^(transitions), each divided by its largest value:
+//   α[t] = (α[t - 1] M) ∘ E[t] / c[t], where c[t] makes α[t] sum to 1
+//   β[t - 1] = M (E[t] ∘ β[t]) / c[t]
+//   P(j at t) = α[t][j] β[t][j]        P(i at t - 1, j at t) = α[t - 1][i] M[i][j] E[t][j] β[t][j] / c[t]
+import { exponential, flushed, LANE_BYTES, largestOf, multiplyAdd, sumOf } from './shared/lanes';
+import { beginStep, descend, stepSize, useOptimiser } from './shared/optimiser';
+import { addRowScores, addTo, ENTRY_BYTES, valueOf, weightsOf } from './shared/sparse-row';
+
+const SLOT_BYTES: usize = 20;
+
+/** E is at least e^-30 and M at least e^-24. No product in the recurrences can then be denormal, or any total 0. */
+const LOWEST_LOCAL: f32 = -30;
+const LOWEST_TRANSITION: f32 = -24;
+
+let labelCount: usize;
+let gap: usize;
+let stride: usize;
+let weights: usize;
+let biases: usize;
+let transitions: usize;
+let labels: usize;
+let offsets: usize;
+
+/** Scratch: a row per label for M, its transpose and the transitions' gradient, and one spare row. */
+let forwardFactors: usize;
+let backwardFactors: usize;
+let transitionSlopes: usize;
+let spare: usize;
+/** Scratch: a row per token. `alphas` end as the slopes of the local scores. */
+let emissions: usize;
+let alphas: usize;
+let betas: usize;
+/** Scratch: the entries that dropout has kept, and where each token's end. */
+let kept: usize;
+let keptEnds: usize;
+
+let margin: f32;
+let negligible: f32;
+let dropout: u32;
+let keptScale: f32;
+let randomState: u64;
+
+export function useWeights(labelTotal: i32, featureCount: i32, rows: usize, rowBytes: usize, optimiser: usize): void {
+  labelCount = <usize>labelTotal;
+  gap = ((labelCount + 3) >> 2) * LANE_BYTES;
+  stride = rowBytes;
+  weights = rows;
+  biases = rows + <usize>featureCount * stride;
+  transitions = biases + stride;
+  useOptimiser(optimiser);
+}
+
+export function useTokens(tokenLabels: usize, tokenOffsets: usize): void {
+  labels = tokenLabels;
+  offsets = tokenOffsets;
+}
+
+/** `rows` has room for 3 × labels + 3 + 2 × `longest` rows, and the others for the largest sentence. */
+export function useScratch(rows: usize, longest: i32, entries: usize, ends: usize): void {
+  forwardFactors = rows;
+  backwardFactors = forwardFactors + labelCount * gap;
+  transitionSlopes = backwardFactors + labelCount * gap;
+  spare = transitionSlopes + labelCount * gap;
+  betas = spare + 2 * gap;
+  emissions = betas + gap;
+  alphas = emissions + <usize>longest * gap;
+  kept = entries;
+  keptEnds = ends;
+}
+
+/** Slopes below `smallestSlope` count as 0, so that most lanes need no update. */
+export function useLoss(wrongLabelCost: f32, dropoutShare: f64, smallestSlope: f32, seed: u32): void {
+  margin = wrongLabelCost;
+  dropout = <u32>(dropoutShare * 4294967296.0);
+  keptScale = <f32>(1 / (1 - dropoutShare));
+  negligible = smallestSlope;
+  randomState = <u64>seed;
+}
+
+/** Takes one step for each of `count` slots. */
+export function stepEach(slots: usize, count: i32): void {
+  for (let slot = slots; slot < slots + <usize>count * SLOT_BYTES; slot += SLOT_BYTES) {
+    const first = <usize>load<u32>(slot, 8);
+    const length = <usize>load<u32>(slot, 12);
+    const weight = v128.load32_splat(slot, 16);
+    dropEntries(load<u32>(slot), offsets + 4 * first, length);
+    exponentiateTransitions();
+    forward(labels + 4 * first, length);
+    backward(length);
+    beginStep();
+    descendTransitions(labels + 4 * first, length, weight);
+    descendFeatures(labels + 4 * first, length, weight);
+  }
+}
+
+/** A proximal step on the penalty l1 |w| + l2 w² / 2, for every feature's weights. */
+export function shrink(l1: f32, l2: f32): void {
+  for (let row = weights; row < biases; row += stride) {
+    for (let address = row; address < row + gap; address += LANE_BYTES) {
+      const weight = v128.load(address);
+      if (!v128.any_true(weight)) continue;
+      const step = stepSize(address, gap);
+      const pull = f32x4.mul(step, f32x4.splat(l1));
+      const nearer = f32x4.sub(weight, f32x4.pmin(f32x4.pmax(weight, f32x4.neg(pull)), pull));
+      v128.store(address, flushed(f32x4.div(nearer, multiplyAdd(step, f32x4.splat(l2), f32x4.splat(1))), 1e-15));
+    }
+  }
+}
+
+/** Moves `averages`, which has a plain row for each weight row, a share of the way to the present weights. */
+export function average(averages: usize, share: f32): void {
+  for (let row = weights; row < transitions + labelCount * stride; row += stride, averages += gap) {
+    for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+      const change = f32x4.sub(v128.load(row + lane), v128.load(averages + lane));
+      addTo(averages + lane, flushed(f32x4.mul(change, f32x4.splat(share)), 1e-15));
+    }
+  }
+}
+
+/** Copies a sentence's entries to `kept`, leaving each out at random and scaling up the rest to make up for it. */
+function dropEntries(entry: usize, tokenOffsets: usize, length: usize): void {
+  let next = kept;
+  let state = randomState;
+  store<u32>(keptEnds, next);
+  for (let token: usize = 0; token < length; token++, tokenOffsets += 4) {
+    const end = entry + (load<u32>(tokenOffsets, 4) - load<u32>(tokenOffsets)) * ENTRY_BYTES;
+    for (; entry < end; entry += ENTRY_BYTES) {
+      // Knuth's MMIX generator, whose high bits are the good ones.
+      state = state * 6364136223846793005 + 1442695040888963407;
+      store<u32>(next, load<u32>(entry));
+      store<f32>(next, load<f32>(entry, 4) * keptScale, 4);
+      next += <usize>(<u32>(state >> 32) >= dropout) * ENTRY_BYTES;
+    }
+    store<u32>(keptEnds + 4 * token, next, 4);
+  }
+  randomState = state;
+}
+
+function exponentiateTransitions(): void {
+  let largest = -f32.MAX_VALUE;
+  for (let from: usize = 0; from < labelCount; from++) {
+    const row = forwardFactors + from * gap;
+    copyRow(row, transitions + from * stride);
+    largest = max(largest, largestIn(row));
+  }
+  for (let from: usize = 0; from < labelCount; from++) {
+    const row = forwardFactors + from * gap;
+    exponentiate(row, largest, LOWEST_TRANSITION);
+    for (let to: usize = 0; to < labelCount; to++) store<f32>(backwardFactors + to * gap + 4 * from, load<f32>(row + 4 * to));
+  }
+}
+
+/** Fills in α, and leaves E[t] / c[t] in `emissions`. */
+function forward(truth: usize, length: usize): void {
+  for (let token: usize = 0; token < length; token++) {
+    const emission = emissions + token * gap;
+    const ends = keptEnds + 4 * token;
+    copyRow(emission, biases);
+    addRowScores(load<u32>(ends), load<u32>(ends, 4), weights, stride, <i32>(gap / LANE_BYTES), emission);
+    // Taking the margin from the right label is the same as adding it to every wrong one.
+    const right = emission + 4 * load<u32>(truth + 4 * token);
+    store<f32>(right, load<f32>(right) - margin);
+  }
+  for (let token: usize = 0; token < length; token++) {
+    const emission = emissions + token * gap;
+    const alpha = alphas + token * gap;
+    exponentiate(emission, largestIn(emission), LOWEST_LOCAL);
+    if (token == 0) fillRow(alpha, 1);
+    else combineRows(alpha - gap, forwardFactors, alpha);
+    let total = f32x4.splat(0);
+    for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+      total = multiplyAdd(v128.load(alpha + lane), v128.load(emission + lane), total);
+    }
+    const scale = f32x4.splat(1 / sumOf(total));
+    for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+      v128.store(emission + lane, f32x4.mul(v128.load(emission + lane), scale));
+      v128.store(alpha + lane, f32x4.mul(v128.load(alpha + lane), v128.load(emission + lane)));
+    }
+  }
+}
+
+/** Turns α into the marginals, and sums the marginals of the transitions, less their factor M. */
+function backward(length: usize): void {
+  memory.fill(transitionSlopes, 0, labelCount * gap);
+  fillRow(betas, 1);
+  for (let token = length - 1; ; token--) {
+    const alpha = alphas + token * gap;
+    for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+      const beta = v128.load(betas + lane);
+      v128.store(spare + lane, f32x4.mul(v128.load(emissions + token * gap + lane), beta));
+      v128.store(alpha + lane, f32x4.mul(v128.load(alpha + lane), beta));
+    }
+    if (token == 0) return;
+    combineRows(spare, backwardFactors, betas);
+    for (let from: usize = 0; from < labelCount; from++) {
+      const before = load<f32>(alpha - gap + 4 * from);
+      if (before * load<f32>(betas + 4 * from) < negligible) continue;
+      for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+        addTo(transitionSlopes + from * gap + lane, f32x4.mul(f32x4.splat(before), v128.load(spare + lane)));
+      }
+    }
+  }
+}
+
+/** The slope of the loss is the expected count of each transition less its true count. */
+function descendTransitions(truth: usize, length: usize, weight: v128): void {
+  for (let lane: usize = 0; lane < labelCount * gap; lane += LANE_BYTES) {
+    v128.store(transitionSlopes + lane, f32x4.mul(v128.load(transitionSlopes + lane), v128.load(forwardFactors + lane)));
+  }
+  for (let label = truth + 4; label < truth + 4 * length; label += 4) {
+    decrement(transitionSlopes + load<u32>(label - 4) * gap + 4 * load<u32>(label));
+  }
+  for (let from: usize = 0; from < labelCount; from++) {
+    descendRow(transitions + from * stride, transitionSlopes + from * gap, weight);
+  }
+}
+
+/** Each token updates its own features at once, which saves summing the sentence's gradient first. */
+function descendFeatures(truth: usize, length: usize, weight: v128): void {
+  fillRow(spare, 0);
+  for (let token: usize = 0; token < length; token++) {
+    const slopes = alphas + token * gap;
+    const start = load<u32>(keptEnds + 4 * token);
+    const end = load<u32>(keptEnds + 4 * token, 4);
+    decrement(slopes + 4 * load<u32>(truth + 4 * token));
+    for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+      addTo(spare + lane, v128.load(slopes + lane));
+      const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
+      if (!v128.any_true(slope)) continue;
+      for (let entry = start; entry < end; entry += ENTRY_BYTES) {
+        descend(weightsOf(entry, weights + lane, stride), gap, f32x4.mul(slope, valueOf(entry)));
+      }
+    }
+  }
+  descendRow(biases, spare, weight);
+}
+
+function descendRow(row: usize, slopes: usize, weight: v128): void {
+  for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
+    const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
+    if (v128.any_true(slope)) descend(row + lane, gap, slope);
+  }
+}
+
+/** result = Σ_i coefficients[i] × rows[i]. Three lanes at a time keep three additions in flight. */
+function combineRows(coefficients: usize, rows: usize, result: usize): void {
+  const end = coefficients + 4 * labelCount;
+  const rowBytes = gap;
+  for (let lane: usize = 0; lane < rowBytes; lane += 3 * LANE_BYTES) {
+    let a = f32x4.splat(0), b = a, c = a;
+    for (let next = coefficients, row = rows + lane; next < end; next += 4, row += rowBytes) {
+      const coefficient = v128.load32_splat(next);
+      a = multiplyAdd(coefficient, v128.load(row), a);
+      b = multiplyAdd(coefficient, v128.load(row, 16), b);
+      c = multiplyAdd(coefficient, v128.load(row, 32), c);
+    }
+    v128.store(result + lane, a);
+    if (lane + 16 < rowBytes) v128.store(result + lane, b, 16);
+    if (lane + 32 < rowBytes) v128.store(result + lane, c, 32);
+  }
+}
+
+/** The largest of a row's labels. It overwrites the padding. */
+@inline
+function largestIn(row: usize): f32 {
+  fillPadding(row, -f32.MAX_VALUE);
+  let largest = v128.load(row);
+  for (let lane = row + LANE_BYTES; lane < row + gap; lane += LANE_BYTES) largest = f32x4.pmax(largest, v128.load(lane));
+  return largestOf(largest);
+}
+
+/** row = e^max(row - largest, lowest), with padding of 0. */
+function exponentiate(row: usize, largest: f32, lowest: f32): void {
+  for (let lane = row; lane < row + gap; lane += LANE_BYTES) {
+    v128.store(lane, exponential(f32x4.pmax(f32x4.sub(v128.load(lane), f32x4.splat(largest)), f32x4.splat(lowest))));
+  }
+  fillPadding(row, 0);
+}
+
+@inline
+function fillPadding(row: usize, value: f32): void {
+  for (let address = row + 4 * labelCount; address < row + gap; address += 4) store<f32>(address, value);
+}
+
+@inline
+function fillRow(row: usize, value: f32): void {
+  for (let lane = row; lane < row + gap; lane += LANE_BYTES) v128.store(lane, f32x4.splat(value));
+}
+
+/** For rows this short, a loop is faster than `memory.copy`, which leaves WebAssembly. */
+@inline
+function copyRow(to: usize, from: usize): void {
+  for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) v128.store(to + lane, v128.load(from + lane));
+}
+
+@inline
+function decrement(address: usize): void {
+  store<f32>(address, load<f32>(address) - 1);
+}

@@ -1,0 +1,89 @@
+import type { Claim, FileStart } from '../format.js';
+import { linesOf } from '../lines.js';
+import { groupLines } from './sentence-format.js';
+
+/** What parts the columns: tabs only, so that a token can hold spaces, or any run of spaces and tabs. */
+export type Separator = 'tab' | 'whitespace';
+
+/** How a file of columns is laid out, as far as its start shows. */
+export interface ConllLayout {
+  readonly separator: Separator;
+  /** The commonest number of columns. */
+  readonly width: number;
+  /** The share of lines that have that many. */
+  readonly regularity: number;
+  /** Those lines, in columns, sentence by sentence. */
+  readonly sentences: readonly (readonly string[])[][];
+}
+
+const SURVEYED_LINES = 2000;
+
+const SPAN_TAG = /^[BIESLUM]-\S+$/;
+
+/** The columns of a line. Empty ones at its end, which spreadsheets leave, do not count. */
+export function splitColumns(line: string, separator: Separator): string[] {
+  const columns =
+    separator === 'tab' ? line.split('\t').map(trimSpaces) : line.split(line.includes('\t') ? /[ \t]/ : ' ');
+  if (separator === 'whitespace') return columns.includes('') ? columns.filter(Boolean) : columns;
+  while (columns.at(-1) === '') columns.pop();
+  return columns;
+}
+
+function trimSpaces(text: string): string {
+  return text.startsWith(' ') || text.endsWith(' ') ? text.trim() : text;
+}
+
+/** Whether a line before a sentence's first token is a comment. A hash sign can be a token too, as in `# # I-NP`. */
+export function isComment(line: string, separator: Separator, width: number): boolean {
+  if (!line.startsWith('#')) return false;
+  return splitColumns(line, separator).length !== width || /^# ?[\w.-]+ = /.test(line);
+}
+
+/** Finds the separator and the number of columns. */
+export function surveyLayout({ text }: FileStart): ConllLayout {
+  const groups = groupLines(linesOf(text, SURVEYED_LINES)).map(({ lines }) => lines);
+  const [tabs, spaces] = [layoutWith('tab', groups), layoutWith('whitespace', groups)];
+  return tabs.width > 1 && tabs.regularity >= spaces.regularity ? tabs : spaces;
+}
+
+function layoutWith(separator: Separator, groups: readonly (readonly string[])[]): ConllLayout {
+  const split = groups.map((lines) =>
+    lines.filter((line) => !/^#(?:$|[^\t]+$)/.test(line)).map((line) => splitColumns(line, separator)),
+  );
+  const rows = split.flat();
+  const counts = new Map<number, number>();
+  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  const [width, count] = [...counts].reduce((best, next) => (next[1] > best[1] ? next : best), [1, 0]);
+  const sentences = split.map((lines) => lines.filter(({ length }) => length === width));
+  const regularity = count / Math.max(rows.length, 1);
+  return { separator, width, regularity, sentences: sentences.filter(({ length }) => length > 0) };
+}
+
+/** How sure it is that a file is tokens in columns, and not a table with some empty rows or lines of text. */
+export function claimColumns(start: FileStart): Claim | undefined {
+  const { task, inputKind } = start;
+  if (/^\s*(\{\s*"|\[\s*\{)/.test(start.text)) return undefined;
+  if (task !== 'tag' && (task !== undefined || (inputKind ?? 'sequence') !== 'sequence')) return undefined;
+  const { width, regularity, sentences } = surveyLayout(start);
+  const rows = sentences.flat();
+  if (regularity < 0.6 || rows.length === 0) return undefined;
+  const tags = rows.map((row) => row[width - 1]);
+  const marksSpans =
+    tags.some((tag) => SPAN_TAG.test(tag)) &&
+    shareOf(tags, (tag) => tag === 'O' || SPAN_TAG.test(tag)) >= 0.7;
+  if (width > 1 && marksSpans) return 'certain';
+  const inSentences = sentences.length > 1 && rows.length >= 2 * sentences.length && regularity >= 0.9;
+  if (inputKind === 'sequence')
+    return inSentences || (regularity === 1 && rows.length >= 5) ? 'certain' : undefined;
+  if (task === 'tag') return 'certain';
+  if (width < 2 || !inSentences || shareOf(rows, (row) => row.some((value) => /\s/.test(value))) > 0.05)
+    return undefined;
+  const isPunctuated = (sentence: (readonly string[])[]): boolean =>
+    /^[.!?。]$/.test(sentence[sentence.length - 1][0]);
+  if (shareOf(sentences, isPunctuated) >= 0.5) return 'certain';
+  return sentences.length >= 5 && shareOf(rows, ([first]) => /\d/.test(first)) < 0.5 ? 'likely' : undefined;
+}
+
+function shareOf<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  return items.filter(test).length / items.length;
+}

@@ -1,0 +1,58 @@
+import { builtIn } from '../../core/components/component.js';
+import { isTaggedRecord, listIn, type SequenceInput } from '../../core/data/sequence-record.js';
+import type { Sample } from '../../core/data/source.js';
+import { isRecord } from '../../core/json.js';
+import { type Place, quote, StemmaError } from '../../errors/stemma-error.js';
+import { type Claim, encodingOption, type FileStart } from '../format.js';
+import { parseJson } from '../json/json-rows.js';
+import { LineFormat } from '../line-format.js';
+
+/** JSON Lines of `{"tokens": […], "tags": […]}` or of `{"text": "…", "spans": […]}`. */
+export class TaggedJsonFormat extends LineFormat<SequenceInput> {
+  static readonly definition = builtIn({
+    type: 'tagged-json-lines',
+    help: 'A JSON object on each line, with tokens and tags, or with a text and spans.',
+    options: { encoding: encodingOption },
+  });
+
+  static override claim({ lines, task, inputKind }: FileStart): Claim | undefined {
+    if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
+    const records = lines
+      .filter((line) => /^\s*\{/.test(line))
+      .slice(0, 50)
+      .map(tryParsing)
+      .filter(isRecord);
+    if (
+      lines
+        .find((line) => line.trim() !== '')
+        ?.trimStart()
+        .startsWith('[')
+    )
+      return undefined;
+    if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;
+    // In a table of words and topics, a few records have as many of each by chance.
+    const withTokens = records.filter((record) => listIn(record, 'tokens')?.length);
+    const tagged = records.filter(isTaggedRecord).length;
+    const named = records.some(
+      ({ tokens, tags }) => Array.isArray(tokens) && Array.isArray(tags) && tags.includes('O'),
+    );
+    return named || (tagged > 0 && 2 * tagged >= withTokens.length) ? 'certain' : undefined;
+  }
+
+  readonly inputKind = 'sequence';
+
+  parseLine(line: string, place: Place): Sample<SequenceInput> | undefined {
+    if (line.trim() === '') return undefined;
+    const input = parseJson(line);
+    if (isRecord(input)) return { input, place };
+    throw new StemmaError('BAD_DATA', `${quote(input)} is not an object. Write one with "tokens" or "text".`);
+  }
+}
+
+function tryParsing(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}

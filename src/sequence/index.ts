@@ -1,0 +1,11 @@
+export type { SequenceInput, TextRecord, TextSpan, TokenRecord } from '../core/data/sequence-record.js';
+export { StandardTokenFeatures } from './features/standard-token-features.js';
+export { AffixFeature, ShapeFeature, TemplateFeature, WindowFeature } from './features/template-features.js';
+export { TokenFeature } from './features/token-feature.js';
+export { WordListFeature } from './features/word-list-feature.js';
+export type { Sentence } from './sentence.js';
+export type { TokenSpan } from './spans.js';
+export type { TagScheme } from './tag-scheme.js';
+export { Tagger } from './tagger.js';
+export { TaggingTokenizer } from './tagging-tokenizer.js';
+export { TokenFeaturizer } from './token-featurizer.js';

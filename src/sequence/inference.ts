@@ -1,0 +1,23 @@
+import type { CatalogEntry } from '../core/components/catalog.js';
+import {
+  AffixFeature,
+  ShapeFeature,
+  StandardTokenFeatures,
+  TaggingTokenizer,
+  TemplateFeature,
+  TokenFeaturizer,
+  WindowFeature,
+  WordListFeature,
+} from './index.js';
+
+/** What a saved tagger's featurizer can name. */
+export const sequenceInference: readonly CatalogEntry[] = [
+  TokenFeaturizer,
+  TaggingTokenizer,
+  StandardTokenFeatures,
+  TemplateFeature,
+  WindowFeature,
+  AffixFeature,
+  ShapeFeature,
+  WordListFeature,
+];
