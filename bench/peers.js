@@ -21,9 +21,12 @@ function installOnce(packages, install) {
 /** The release of scikit-learn that all suites compare with. */
 export const SCIKIT_LEARN = 'scikit-learn==1.9.1';
 
-/** The command line of a Python script, named from the project's root, with pinned packages from PyPI. */
-export function python(script, packages) {
-  const environment = join(cacheFolder, 'python');
+/**
+ * The command line of a Python script, named from the project's root, with pinned packages from PyPI.
+ * Packages that conflict with those of other suites get an environment with another `name`.
+ */
+export function python(script, packages, name = 'python') {
+  const environment = join(cacheFolder, name);
   if (!existsSync(environment)) run('python3', ['-m', 'venv', environment]);
   installOnce(packages, (missing) => run(join(environment, 'bin/pip'), ['install', '--quiet', ...missing]));
   return [join(environment, 'bin/python'), join(projectRoot, script)];

@@ -1,11 +1,13 @@
 // `npm run bench` runs every suite in bench/suites; `npm run bench -- text crf` runs those named.
+// A suite whose name ends in -long takes many minutes, and runs only if it is named.
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { hasSharedData } from '../test/support/shared-data.js';
 import { defaultRuns } from './measure.js';
 
 const available = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : available;
+const usual = available.filter((name) => !name.endsWith('-long'));
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = chosen.find((name) => !available.includes(name));
 
 if (unknown || !hasSharedData) {

@@ -51,7 +51,7 @@ export const encoderOptions = {
     help: 'A folder that keeps embeddings, so that no text is encoded twice.',
   }),
   session: option.record(option.json(), {
-    default: {},
+    optional: true,
     incidental: true,
     help: 'Session options of ONNX Runtime, such as executionProviders and intraOpNumThreads.',
   }),
@@ -76,7 +76,7 @@ const SESSION_OPTIONS = [
 const PROVIDER_OPTIONS = ['name', 'deviceId', 'useArena', 'coreMlFlags', 'preferredLayout'];
 
 /** Refuses session options that are unknown or unsafe. `owner` is the component's type, for the error. */
-export function checkSessionOptions({ session }: EncoderOptions, owner: string): void {
+export function checkSessionOptions({ session = {} }: EncoderOptions, owner: string): void {
   requireKnown(session, SESSION_OPTIONS, `${owner}.session`);
   for (const provider of [session.executionProviders].flat()) {
     if (typeof provider !== 'object' || provider === null) continue;
