@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   tokenize: () => import('./commands/tokenize.js'),
   describe: () => import('./commands/describe.js'),
   reproduce: () => import('./commands/reproduce.js'),
+  export: () => import('./commands/export.js'),
 };
 
 const BAD_INPUT = 1;
