@@ -22,5 +22,10 @@
       <artifactId>tribuo-data</artifactId>
       <version>${tribuo.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-multilabel-sgd</artifactId>
+      <version>${tribuo.version}</version>
+    </dependency>
   </dependencies>
 </project>

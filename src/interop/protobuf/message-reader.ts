@@ -50,6 +50,10 @@ export class MessageReader {
     this.#checked('its fields', () => this.#findFields());
   }
 
+  get byteLength(): number {
+    return this.#bytes.length;
+  }
+
   /** Whether the field is present, which tells the cases of a `oneof` apart. */
   has(field: number): boolean {
     return this.#fields.has(field);
@@ -143,7 +147,12 @@ export class MessageReader {
 
   /** A repeated message. A `map` is one too, with the key in field 1 and the value in field 2. */
   messages(field: number, name: string): MessageReader[] {
-    return this.byteStrings(field).map((bytes) => this.#nested(bytes, name));
+    return [...this.eachMessage(field, name)];
+  }
+
+  /** The same one at a time, for a field that can have millions. */
+  *eachMessage(field: number, name: string): Generator<MessageReader> {
+    for (const bytes of this.byteStrings(field)) yield this.#nested(bytes, name);
   }
 
   /** The content of a `google.protobuf.Any`. Its `name` is its type without the package, or '' if absent. */

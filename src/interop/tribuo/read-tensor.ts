@@ -3,9 +3,11 @@ import { DenseMatrix } from '../../math/dense-matrix.js';
 import { DenseSparseMatrix } from '../../math/dense-sparse-matrix.js';
 import { DenseVector } from '../../math/dense-vector.js';
 import { Entries } from '../../math/entries.js';
+import type { MatrixShape } from '../../math/matrix.js';
 import { SparseVector } from '../../math/sparse-vector.js';
 import { MessageReader } from '../protobuf/message-reader.js';
-import { DENSE, ENVELOPE, SHRINKING, SPARSE, TENSOR_PACKAGE } from './tensor-schema.js';
+import { classOf, openEnvelope } from './envelope.js';
+import { DENSE, SHRINKING, SPARSE, TENSOR_PACKAGE } from './tensor-schema.js';
 
 /** The counterparts of Tribuo's four tensor classes. */
 export type Tensor = DenseVector | SparseVector | DenseMatrix | DenseSparseMatrix;
@@ -32,21 +34,35 @@ export function readTribuoTensor(bytes: Uint8Array): Tensor {
   return readTensor(new MessageReader(bytes, 'TensorProto'));
 }
 
-/** Reads a `TensorProto`, which may lie inside another message. */
-export function readTensor(message: MessageReader): Tensor {
-  const className = message.string(ENVELOPE.className);
+/** Reads a field that must hold a dense vector of finite parameters. */
+export function readVector(message: MessageReader, field: number, size: number): DenseVector {
+  return readParameters(message, field, [size]) as DenseVector;
+}
+
+/** Reads a field that must hold a dense matrix of finite parameters. */
+export function readMatrix(message: MessageReader, field: number, shape: MatrixShape): DenseMatrix {
+  return readParameters(message, field, shape) as DenseMatrix;
+}
+
+function readParameters(message: MessageReader, field: number, shape: readonly number[]): Tensor {
+  const tensor = readTensor(message.message(field, 'TensorProto'));
+  const [found, wanted] = [tensor.shape, shape].map((sizes) => sizes.join(' × '));
+  if (tensor.isSparse || found !== wanted) {
+    throw message.invalid(
+      `it has a ${tensor.isSparse ? 'sparse' : 'dense'} tensor of ${found} where a dense one of ${wanted} belongs`,
+    );
+  }
+  if (!tensor.values.every(Number.isFinite)) throw message.invalid('a weight is not finite');
+  return tensor;
+}
+
+function readTensor(message: MessageReader): Tensor {
+  const className = classOf(message);
   const reader = READERS.get(className);
   if (!reader)
     throw message.invalid(`its class is ${quote(className)}, not a dense or sparse vector or matrix`);
-  const version = message.int32(ENVELOPE.version);
-  if (version !== 0) {
-    throw new StemmaError(
-      'UNSUPPORTED',
-      `The ${className} has version ${version}, and Stemma reads version 0. Write it with Tribuo 4.3.`,
-    );
-  }
   const [name, read] = reader;
-  const data = message.unpack(ENVELOPE.data, name);
+  const data = openEnvelope(message, name);
   try {
     return read(data);
   } catch (error) {

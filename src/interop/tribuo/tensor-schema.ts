@@ -1,8 +1,5 @@
 // The field numbers of Tribuo's tribuo-math.proto and tribuo-math-impl.proto.
 
-/** `TensorProto`, and every other object that Tribuo serialises: a class with its data in an `Any`. */
-export const ENVELOPE = { version: 1, className: 2, data: 3 } as const;
-
 /** `DenseTensorProto`. The values are row after row. */
 export const DENSE = { dimensions: 1, values: 2 } as const;
 

@@ -3,7 +3,8 @@ import { DenseMatrix } from '../../math/dense-matrix.js';
 import { Matrix } from '../../math/matrix.js';
 import { checkVector, type Vector } from '../../math/vector.js';
 import { MessageWriter } from '../protobuf/message-writer.js';
-import { DENSE, ENVELOPE, SPARSE, TENSOR_PACKAGE } from './tensor-schema.js';
+import { writeEnvelope } from './envelope.js';
+import { DENSE, SPARSE, TENSOR_PACKAGE } from './tensor-schema.js';
 
 const LARGEST_SIZE = 2 ** 31 - 1;
 
@@ -59,10 +60,6 @@ function writeSparse(
   return envelop(className, 'SparseTensorProto', data);
 }
 
-/** The version is 0, which proto3 leaves out. */
 function envelop(className: string, messageName: string, data: MessageWriter): Uint8Array {
-  return new MessageWriter()
-    .string(ENVELOPE.className, `${TENSOR_PACKAGE}.${className}`)
-    .any(ENVELOPE.data, `tribuo.math.impl.${messageName}`, data)
-    .finish();
+  return writeEnvelope(`${TENSOR_PACKAGE}.${className}`, `tribuo.math.impl.${messageName}`, data);
 }
