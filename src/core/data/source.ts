@@ -2,7 +2,7 @@ import type { Place } from '../../errors/stemma-error.js';
 import { Component } from '../components/component.js';
 import type { OptionSet } from '../components/option.js';
 import type { Task } from '../tasks.js';
-import type { Reading } from './reading.js';
+import { Reading, type ReadOptions } from './reading.js';
 
 /** An output as a source found it. The task decides how it is read. */
 export type RawOutput =
@@ -65,6 +65,16 @@ export abstract class Source<Input = unknown, Set extends OptionSet = OptionSet>
    * `reading.hash`, and an error that concerns one record to `reading.reject`.
    */
   abstract read(reading: Reading): AsyncIterable<readonly Sample<Input>[]>;
+
+  /** Yields the samples one by one, for a program that wants to look at them or split them itself. */
+  async *samples(options: ReadOptions = {}): AsyncGenerator<Sample<Input>> {
+    const reading = new Reading(options);
+    for await (const batch of this.read(reading)) {
+      yield* batch;
+      await reading.run.pause();
+    }
+    reading.finish();
+  }
 
   /** Lets worker threads do the reading: yields parts for {@link readPart}, which together equal `read`. */
   parts?(reading: Reading): AsyncIterable<Part>;
