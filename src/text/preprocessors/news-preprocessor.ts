@@ -1,7 +1,10 @@
 import { builtIn } from '../../core/components/component.js';
 import { Preprocessor } from './preprocessor.js';
 
-/** Keeps the subject and body of a mail or news post. A text with no blank line has no headers, and stays whole. */
+/** A header field, or the line with which a mailbox starts each mail. */
+const FIRST_HEADER = /^([!-9;-~]+:|From \S+ )/;
+
+/** Keeps the subject and body of a mail or news post. A text without headers stays whole. */
 export class NewsPreprocessor extends Preprocessor {
   static readonly definition = builtIn({
     type: 'news',
@@ -9,7 +12,7 @@ export class NewsPreprocessor extends Preprocessor {
   });
 
   process(text: string): string {
-    const gap = /\r?\n\r?\n/.exec(text);
+    const gap = FIRST_HEADER.test(text) && /\r?\n\r?\n/.exec(text);
     if (!gap) return text;
     const subject = /^Subject: (.*)/im.exec(text.slice(0, gap.index));
     const body = text.slice(gap.index + gap[0].length);
