@@ -1,0 +1,64 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { expect, it } from 'vitest';
+import { Dataset, TokenPipeline, WhitespaceTokenizer } from '../../src/index.js';
+import { DirectorySource } from '../../src/node/index.js';
+import { scratchFolder } from '../support/scratch.js';
+import { listening } from '../support/texts.js';
+
+const scratch = scratchFolder();
+
+async function read(folder, files, options) {
+  for (const [name, content] of Object.entries(files)) scratch.write(`${folder}/${name}`, content);
+  const words = new TokenPipeline({ tokenizer: new WhitespaceTokenizer() });
+  const data = await Dataset.from(new DirectorySource({ path: scratch.path(folder) }), words, options);
+  return [...data].map(
+    ({ output, features }) => `${String(output)}: ${features.map(({ name }) => name.slice(4))}`,
+  );
+}
+
+it('labels files at any depth by their top folder, and ignores stray files', async () => {
+  const stray = {
+    '.DS_Store': 'x',
+    'b/.DS_Store': 'x',
+    'b/Thumbs.db': 'x',
+    'b/1.txt~': 'x',
+    '__MACOSX/b/1': 'x',
+    '.git/x': 'x',
+  };
+  const { notes, options } = listening();
+  mkdirSync(scratch.path('stray/empty'), { recursive: true });
+  expect(
+    await read('stray', { 'b/1.txt': 'one', 'a/deep/2': 'two', 'a/3': '', README: 'x', ...stray }, options),
+  ).toEqual(['a: ', 'a: two', 'b: one']);
+  expect(notes).toEqual([expect.stringContaining('left out: "README"'), expect.stringContaining('"empty"')]);
+});
+
+it('reads each file in its own encoding, gzipped or not', async () => {
+  const text = 'café';
+  const files = {
+    'a/1': text,
+    'a/2': `\ufeff${text}`,
+    'a/3': Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'a/4': Buffer.from(text, 'latin1'),
+    'a/5.gz': gzipSync(text),
+  };
+  expect(await read('encodings', files)).toEqual(Array(5).fill('a: café'));
+});
+
+it('reads files of every size around that of its buffer', async () => {
+  const files = Object.fromEntries(
+    [512, 65_535, 65_536, 65_537, 300_000].map((size) => [`a/${size}`, 'end'.padStart(size)]),
+  );
+  expect(await read('sizes', files)).toEqual(Array(5).fill('a: end'));
+});
+
+it('names a file that is not text, a link in a circle, and a folder that is not there', async () => {
+  await expect(read('binary', { 'a/scan.pdf': '%PDF-1.7', 'a/1': 'one' })).rejects.toThrow(
+    /scan\.pdf: This file is not plain text/,
+  );
+  expect(await read('binary', {}, { skipBadRows: true })).toEqual(['a: one']);
+  symlinkSync(scratch.path('binary'), scratch.path('binary/a/loop'));
+  await expect(read('binary', {}, { skipBadRows: true })).rejects.toThrow('This link leads back');
+  await expect(read('absent', {})).rejects.toThrow('absent: There is no such file');
+});
