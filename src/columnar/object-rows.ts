@@ -1,0 +1,51 @@
+import { type Cell, type Header, TableRow } from '../core/data/row.js';
+import { isRecord, MOST_NESTING } from '../core/json.js';
+import { quote, StemmaError } from '../errors/stemma-error.js';
+
+const MOST_HEADERS = 1024;
+
+/** Makes rows of what a program passes. Objects with the same keys share a header, and so do arrays of a length. */
+export class ObjectRows {
+  readonly #headers = new Map<string, Header>();
+  #last: Header = { names: [], open: true };
+
+  /** An object inside the object gives columns such as `address.city`, as in a JSON file. */
+  rowOf(input: unknown): TableRow {
+    if (input instanceof TableRow) return input;
+    if (Array.isArray(input) || ArrayBuffer.isView(input)) {
+      const cells = Array.from(input as Cell[]);
+      const names = cells.map((_, position) => String(position + 1));
+      return new TableRow(this.#headerOf({ names, positional: true }), cells);
+    }
+    if (!isRecord(input)) {
+      throw new StemmaError('BAD_DATA', `Expected a row, as an object with a property per column, not ${quote(input)}.`);
+    }
+    const [names, cells] = [[] as string[], [] as Cell[]];
+    flatten(input instanceof Map ? Object.fromEntries(input) : input, '', 0, names, cells);
+    return new TableRow(this.#headerOf({ names, open: true }), cells);
+  }
+
+  #headerOf(header: Header): Header {
+    const { names, open } = this.#last;
+    const same = names.length === header.names.length && names.every((name, at) => name === header.names[at]);
+    if (same && open === header.open) return this.#last;
+    const key = JSON.stringify(header);
+    if (this.#headers.size === MOST_HEADERS) this.#headers.clear();
+    this.#last = this.#headers.get(key) ?? header;
+    this.#headers.set(key, this.#last);
+    return this.#last;
+  }
+}
+
+function flatten(record: Record<string, unknown>, prefix: string, depth: number, names: string[], cells: Cell[]): void {
+  if (depth > MOST_NESTING) throw new StemmaError('LIMIT', `A row is nested more than ${MOST_NESTING} deep.`);
+  for (const key of Object.keys(record)) {
+    const value = record[key];
+    if (isRecord(value) && !(value instanceof Date) && !ArrayBuffer.isView(value)) {
+      flatten(value, `${prefix}${key}.`, depth + 1, names, cells);
+    } else {
+      names.push(prefix + key);
+      cells.push(value as Cell);
+    }
+  }
+}
