@@ -1,4 +1,6 @@
 // The entry point `stemma`. It runs in Node, browsers and edge functions alike.
+
+export * from './columnar/index.js';
 export type { Note, Progress, Run, RunOptions } from './compute/run.js';
 export * from './core/index.js';
 export { type ErrorCode, type Place, StemmaError } from './errors/stemma-error.js';

@@ -46,7 +46,10 @@ export class Binder {
   constructor(choices: ColumnChoices) {
     const { fields, fieldPatterns, header, targets, extracted } = choices;
     this.#choices = choices;
-    this.#patterns = Object.entries(fieldPatterns).map(([pattern, processor]) => [wholeMatch(pattern), processor]);
+    this.#patterns = Object.entries(fieldPatterns).map(([pattern, processor]) => [
+      wholeMatch(pattern),
+      processor,
+    ]);
     this.#named = new Set([...Object.keys(fields), ...targets, ...extracted]);
     const finder = new ColumnFinder(header, this.#named);
     const claimed = new Set([...this.#named].map((column) => finder.find(column)));
@@ -88,10 +91,19 @@ export class Binder {
     const claimed = new Set([...this.#named, ...this.known.keys()].map(positionOf));
     const others = names.filter((_, position) => !claimed.has(position));
     const optional = new Set(header.open ? this.#choices.optionalColumns : []);
-    const lacking = [...this.known.keys()].filter((column) => positionOf(column) < 0 && !optional.has(column));
-    if (lacking.length > 0) throw lackingColumns(lacking, others.filter((name) => !this.#taken.has(name)), header);
+    const lacking = [...this.known.keys()].filter(
+      (column) => positionOf(column) < 0 && !optional.has(column),
+    );
+    if (lacking.length > 0)
+      throw lackingColumns(
+        lacking,
+        others.filter((name) => !this.#taken.has(name)),
+        header,
+      );
     // A pattern stands for whatever columns a record has, so one that it lacks is 0 and not missing.
-    const present = [...this.known.values()].filter(({ column }) => this.#named.has(column) || positionOf(column) >= 0);
+    const present = [...this.known.values()].filter(
+      ({ column }) => this.#named.has(column) || positionOf(column) >= 0,
+    );
     const expanded = this.#expand(others);
     const fields = expanded.length === 0 ? present : [...byColumn([...present, ...expanded]).values()];
     return { fields, positions: fields.map(({ column }) => positionOf(column)), positionOf };
@@ -118,7 +130,11 @@ function byColumn(fields: readonly Field[]): Map<string, Field> {
   return new Map(sortColumns(unsorted.keys()).map((column) => [column, unsorted.get(column) as Field]));
 }
 
-function lackingColumns(lacking: readonly string[], unknown: readonly string[], { open }: Header): StemmaError {
+function lackingColumns(
+  lacking: readonly string[],
+  unknown: readonly string[],
+  { open }: Header,
+): StemmaError {
   const [noun, pronoun] = lacking.length === 1 ? ['column', 'it'] : ['columns', 'them'];
   const hint = lacking.map((column) => suggest(column, unknown)).find((advice) => advice.startsWith('Did'));
   const remedy = `Add ${pronoun}, ${open ? 'with null' : 'leaving a cell empty'} where the value is unknown.`;

@@ -56,7 +56,9 @@ export function cellItems(cell: Cell, separator: string | RegExp): readonly Cell
   const text = cellText(cell);
   if (!/^\[.*\]$|^\{.*\}$/s.test(text)) return text === '' ? [] : text.split(separator);
   const inside = text.slice(1, -1).trim();
-  return inside === '' ? [] : inside.split(separator).map((item) => item.trim().replace(/^(["'])(.*)\1$/s, '$2'));
+  return inside === ''
+    ? []
+    : inside.split(separator).map((item) => item.trim().replace(/^(["'])(.*)\1$/s, '$2'));
 }
 
 /** How to read numbers. */
@@ -116,7 +118,9 @@ export function cellDate(cell: Cell, header: Header, { order, missing }: DateSpe
   if (known && !Number.isNaN(value)) return value;
   const otherwise = readDate(text, known === 'month-first' ? 'day-first' : 'month-first');
   if (Number.isNaN(value) && Number.isNaN(otherwise)) {
-    throw badCell(`${quote(cell)} is not a date. Write it like 2024-02-29, or give the column's date pattern.`);
+    throw badCell(
+      `${quote(cell)} is not a date. Write it like 2024-02-29, or give the column's date pattern.`,
+    );
   }
   if (known && header.spelling?.dateOrder) {
     throw badCell(`${quote(cell)} is not ${known} like the file's other dates. Write dates like 2024-02-29.`);

@@ -9,7 +9,12 @@ export function wholeMatch(pattern: string): RegExp {
 
 /** What is left of a column's name without its case, spaces, hyphens and underscores. */
 export function foldName(name: string): string {
-  return name.normalize('NFKC').toLowerCase().replace(/[\s_\u200b-]+/g, '') || name;
+  return (
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_\u200b-]+/g, '') || name
+  );
 }
 
 /** The order in which columns are processed, which depends neither on a file's order nor on its spelling. */
@@ -40,14 +45,20 @@ export class ColumnFinder {
     this.#folded ??= this.#fold();
     const candidates = this.#folded.get(foldName(column)) ?? [];
     if (candidates.length < 2) return this.#exact.get(candidates[0]) ?? -1;
-    throw new StemmaError('BAD_DATA', `The column ${quote(column)} could be any of ${quoteList(candidates)}. Rename one.`);
+    throw new StemmaError(
+      'BAD_DATA',
+      `The column ${quote(column)} could be any of ${quoteList(candidates)}. Rename one.`,
+    );
   }
 
   /** The header's own name for a column that an option gives. `role` starts the error, as in "The target". */
   require(column: string, role: string): string {
     const position = this.find(column);
     if (position >= 0) return this.#names[position];
-    throw new StemmaError('BAD_DATA', `${role} ${quote(column)} is not in the data. ${suggest(column, this.#names)}`);
+    throw new StemmaError(
+      'BAD_DATA',
+      `${role} ${quote(column)} is not in the data. ${suggest(column, this.#names)}`,
+    );
   }
 
   #fold(): Map<string, string[]> {

@@ -3,7 +3,15 @@ import { wrongOption } from '../core/components/validation.js';
 import type { Cell, Header } from '../core/data/row.js';
 import { quote } from '../errors/stemma-error.js';
 import { type DateFields, type DateOrder, instantOf, readDate } from '../formats/spelling/dates.js';
-import { badCell, cellDate, cellText, type DateSpelling, isMarked, missingOption, NUMBER_MARKERS } from './cells.js';
+import {
+  badCell,
+  cellDate,
+  cellText,
+  type DateSpelling,
+  isMarked,
+  missingOption,
+  NUMBER_MARKERS,
+} from './cells.js';
 
 /** The options of whatever reads dates. */
 export const dateOptions = {
@@ -68,16 +76,21 @@ function compile(pattern: string, owner: string): { form: RegExp; order: DateOrd
     throw wrongOption(`${owner}.pattern`, `${quote(pattern)} ${problem}. An example is "dd/MM/yyyy HH:mm".`);
   };
   const filled: string[] = [];
-  const source = pattern.replace(/'([^']*)'|([a-zA-Z])\2*|[^]/g, (run: string, quoted?: string, letter?: string) => {
-    if (!letter) return (quoted === undefined ? run : quoted || "'").replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    const [field, matches] =
-      LETTERS.get(letter) ?? refuse(`has the letter ${letter}. Use ${[...LETTERS.keys()].join(' ')}, and quote other text`);
-    if (field && filled.includes(field)) refuse(`gives the ${field} twice`);
-    if (field) filled.push(field);
-    return `(?${field ? `<${field}>` : ':'}${matches(run.length)})`;
-  });
+  const source = pattern.replace(
+    /'([^']*)'|([a-zA-Z])\2*|./gs,
+    (run: string, quoted?: string, letter?: string) => {
+      if (!letter) return (quoted === undefined ? run : quoted || "'").replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      const [field, matches] =
+        LETTERS.get(letter) ??
+        refuse(`has the letter ${letter}. Use ${[...LETTERS.keys()].join(' ')}, and quote other text`);
+      if (field && filled.includes(field)) refuse(`gives the ${field} twice`);
+      if (field) filled.push(field);
+      return `(?${field ? `<${field}>` : ':'}${matches(run.length)})`;
+    },
+  );
   if (filled.length === 0) refuse('holds no part of a date');
-  if (filled.includes('minute') && !filled.includes('hour')) refuse('has minutes (mm) but no hours. The month is MM');
+  if (filled.includes('minute') && !filled.includes('hour'))
+    refuse('has minutes (mm) but no hours. The month is MM');
   const [year, month, day] = ['year', 'month', 'day'].map((field) => filled.indexOf(field));
   const saysOrder = month >= 0 && day >= 0 && year !== 0 && !pattern.includes('MMM');
   return {

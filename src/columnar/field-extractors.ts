@@ -23,7 +23,11 @@ const numberOptions = { ...columnOption, decimalMark: decimalMarkOption, missing
 
 /** A cell's text. It suits identifiers of any length. */
 export class StringExtractor extends FieldExtractor<typeof columnOption> {
-  static readonly definition = builtIn({ type: 'string-extractor', help: "A cell's text.", options: columnOption });
+  static readonly definition = builtIn({
+    type: 'string-extractor',
+    help: "A cell's text.",
+    options: columnOption,
+  });
 
   extract(row: RowView): string | undefined {
     return row.read(this.options.column, (cell) => (isBlank(cell) ? undefined : cellText(cell)));
@@ -32,7 +36,11 @@ export class StringExtractor extends FieldExtractor<typeof columnOption> {
 
 /** A cell's number. */
 export class FloatExtractor extends FieldExtractor<typeof numberOptions> {
-  static readonly definition = builtIn({ type: 'float-extractor', help: "A cell's number.", options: numberOptions });
+  static readonly definition = builtIn({
+    type: 'float-extractor',
+    help: "A cell's number.",
+    options: numberOptions,
+  });
 
   extract(row: RowView): number | undefined {
     const value = row.read(this.options.column, (cell, header) => cellNumber(cell, header, this.options));
@@ -54,7 +62,9 @@ export class IntegerExtractor extends FieldExtractor<typeof numberOptions> {
       if (Number.isNaN(value)) return undefined;
       if (Number.isSafeInteger(value)) return value;
       if (typeof cell !== 'number' && /^-?\d+$/.test(cellText(cell))) return cellText(cell);
-      throw badCell(`${quote(cell)} is not an exact whole number. Fix the cell, or extract a float or a string.`);
+      throw badCell(
+        `${quote(cell)} is not an exact whole number. Fix the cell, or extract a float or a string.`,
+      );
     });
   }
 }

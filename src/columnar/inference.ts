@@ -1,5 +1,45 @@
 import type { CatalogEntry } from '../core/components/catalog.js';
-import {BinaryResponseProcessor, CategoryFieldProcessor, ConjunctionProcessor, DateExtractor, DateFieldProcessor, DeduplicateProcessor, FloatExtractor, IntegerExtractor, LabelResponseProcessor, MultiLabelResponseProcessor, NumberFieldProcessor, NumberListFieldProcessor, PatternFieldProcessor, QuantileResponseProcessor, RegressionResponseProcessor, RowProcessor, StringExtractor, TextFieldProcessor, VectorFeaturizer} from './index.js';
+import {
+  BinaryResponseProcessor,
+  CategoryFieldProcessor,
+  ConjunctionProcessor,
+  DateExtractor,
+  DateFieldProcessor,
+  DeduplicateProcessor,
+  FloatExtractor,
+  IntegerExtractor,
+  LabelResponseProcessor,
+  MultiLabelResponseProcessor,
+  NumberFieldProcessor,
+  NumberListFieldProcessor,
+  PatternFieldProcessor,
+  QuantileResponseProcessor,
+  RegressionResponseProcessor,
+  RowProcessor,
+  StringExtractor,
+  TextFieldProcessor,
+  VectorFeaturizer,
+} from './index.js';
 
 /** What a saved model of tables or vectors can name. */
-export const columnarInference: readonly CatalogEntry[] = [RowProcessor, VectorFeaturizer, NumberFieldProcessor, CategoryFieldProcessor, TextFieldProcessor, DateFieldProcessor, PatternFieldProcessor, NumberListFieldProcessor, DeduplicateProcessor, ConjunctionProcessor, LabelResponseProcessor, BinaryResponseProcessor, QuantileResponseProcessor, MultiLabelResponseProcessor, RegressionResponseProcessor, IntegerExtractor, FloatExtractor, StringExtractor, DateExtractor];
+export const columnarInference: readonly CatalogEntry[] = [
+  RowProcessor,
+  VectorFeaturizer,
+  NumberFieldProcessor,
+  CategoryFieldProcessor,
+  TextFieldProcessor,
+  DateFieldProcessor,
+  PatternFieldProcessor,
+  NumberListFieldProcessor,
+  DeduplicateProcessor,
+  ConjunctionProcessor,
+  LabelResponseProcessor,
+  BinaryResponseProcessor,
+  QuantileResponseProcessor,
+  MultiLabelResponseProcessor,
+  RegressionResponseProcessor,
+  IntegerExtractor,
+  FloatExtractor,
+  StringExtractor,
+  DateExtractor,
+];

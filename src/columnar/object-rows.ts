@@ -18,7 +18,10 @@ export class ObjectRows {
       return new TableRow(this.#headerOf({ names, positional: true }), cells);
     }
     if (!isRecord(input)) {
-      throw new StemmaError('BAD_DATA', `Expected a row, as an object with a property per column, not ${quote(input)}.`);
+      throw new StemmaError(
+        'BAD_DATA',
+        `Expected a row, as an object with a property per column, not ${quote(input)}.`,
+      );
     }
     const [names, cells] = [[] as string[], [] as Cell[]];
     flatten(input instanceof Map ? Object.fromEntries(input) : input, '', 0, names, cells);
@@ -37,7 +40,13 @@ export class ObjectRows {
   }
 }
 
-function flatten(record: Record<string, unknown>, prefix: string, depth: number, names: string[], cells: Cell[]): void {
+function flatten(
+  record: Record<string, unknown>,
+  prefix: string,
+  depth: number,
+  names: string[],
+  cells: Cell[],
+): void {
   if (depth > MOST_NESTING) throw new StemmaError('LIMIT', `A row is nested more than ${MOST_NESTING} deep.`);
   for (const key of Object.keys(record)) {
     const value = record[key];

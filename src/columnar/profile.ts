@@ -41,7 +41,11 @@ const MOST_VALUES = 100;
 const MOST_CHARACTERS = 20_000;
 
 /** Summarises a sample of a column's cells. */
-export function profileColumn(name: string, processor: FieldProcessor, cells: readonly HeadedCell[]): ColumnProfile {
+export function profileColumn(
+  name: string,
+  processor: FieldProcessor,
+  cells: readonly HeadedCell[],
+): ColumnProfile {
   if (processor instanceof TextFieldProcessor) return { name, kind: 'text' };
   const missingBeside = (known: { length: number }): number => 1 - known.length / Math.max(cells.length, 1);
   if (processor instanceof NumberFieldProcessor) {
@@ -53,15 +57,17 @@ export function profileColumn(name: string, processor: FieldProcessor, cells: re
     );
     return { name, kind: 'number', quantiles, missing: missingBeside(known) };
   }
-  const known = cells.flatMap((cell) => valueOf(processor, cell) ?? []);
+  const known = cells.flatMap((cell) => spellingOf(processor, cell) ?? []);
   const commonest = commonestOf(known);
   const [values, counts] = [commonest.map(([value]) => value), commonest.map(([, count]) => count)];
   return { name, kind: 'category', values, counts, missing: missingBeside(known) };
 }
 
-function valueOf(processor: FieldProcessor, { cell, header }: HeadedCell): string | undefined {
-  if (processor instanceof DateFieldProcessor) return new Date(processor.read(cell, header)).toJSON() ?? undefined;
-  if (isBlank(cell) || (processor instanceof CategoryFieldProcessor && !processor.categoryOf(cell))) return undefined;
+function spellingOf(processor: FieldProcessor, { cell, header }: HeadedCell): string | undefined {
+  if (processor instanceof DateFieldProcessor)
+    return new Date(processor.read(cell, header)).toJSON() ?? undefined;
+  if (isBlank(cell) || (processor instanceof CategoryFieldProcessor && !processor.categoryOf(cell)))
+    return undefined;
   if (!Array.isArray(cell) && !ArrayBuffer.isView(cell)) return cellText(cell);
   return Array.from(cell as Cell[], cellText).join(String(processor.options.separator ?? ','));
 }
@@ -71,7 +77,8 @@ function commonestOf(values: readonly string[]): [string, number][] {
   const counts = new Map<string, number>();
   const stride = Math.ceil(values.length / MOST_VALUES);
   for (let start = 0; start < stride; start++) {
-    for (let at = start; at < values.length; at += stride) counts.set(values[at], (counts.get(values[at]) ?? 0) + 1);
+    for (let at = start; at < values.length; at += stride)
+      counts.set(values[at], (counts.get(values[at]) ?? 0) + 1);
   }
   let characters = 0;
   return [...counts]

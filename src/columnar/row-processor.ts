@@ -3,18 +3,16 @@ import { builtIn } from '../core/components/component.js';
 import { type OptionArguments, option } from '../core/components/option.js';
 import { wrongOption } from '../core/components/validation.js';
 import { type Cell, type Header, type Row, TableRow } from '../core/data/row.js';
-import type { Annotations, Metadata, Sample } from '../core/data/source.js';
-import type { FeatureSink } from '../core/features/feature-sink.js';
+import type { Annotations, InputKind, Metadata, Sample } from '../core/data/source.js';
+import type { Feature, FeatureSink } from '../core/features/feature-sink.js';
 import { Featurizer } from '../core/features/featurizer.js';
 import type { Task } from '../core/tasks.js';
 import { locate, quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { Binder } from './binding.js';
-import { cellNumber } from './cells.js';
 import { ColumnFinder, wholeMatch } from './column-names.js';
 import { FeatureOccurrences, FeatureProcessor } from './feature-processors.js';
 import { FieldExtractor } from './field-extractors.js';
 import { FieldProcessor } from './fields/field-processor.js';
-import { NumberFieldProcessor } from './fields/number-field.js';
 import { TextFieldProcessor, textOf } from './fields/text-field.js';
 import { ObjectRows } from './object-rows.js';
 import { profileColumn, type TableProfile } from './profile.js';
@@ -35,7 +33,10 @@ const options = {
     help: "Applied to each row's features, in order.",
   }),
   response: option.component(ResponseProcessor, { optional: true, help: 'Finds what is to be predicted.' }),
-  weight: option.component(FieldExtractor, { optional: true, help: "Finds the example's weight. Without one it is 1." }),
+  weight: option.component(FieldExtractor, {
+    optional: true,
+    help: "Finds the example's weight. Without one it is 1.",
+  }),
   metadata: option.record(option.component(FieldExtractor), {
     default: {},
     help: 'What examples carry along and are never trained on, by name.',
@@ -76,7 +77,8 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     const { fields, fieldPatterns, response, weight, metadata } = this.options;
     const targets = response?.columns ?? [];
     const leaked = targets.find((column) => Object.hasOwn(fields, column));
-    if (leaked !== undefined) throw wrongOption(`${this.type}.fields`, `${quote(leaked)} is the target, so it cannot be a feature.`);
+    if (leaked !== undefined)
+      throw wrongOption(`${this.type}.fields`, `${quote(leaked)} is the target, so it cannot be a feature.`);
     for (const pattern of Object.keys(fieldPatterns)) requirePattern(pattern, `${this.type}.fieldPatterns`);
     const extracted = [weight, ...Object.values(metadata)].flatMap((extractor) => extractor?.columns ?? []);
     this.#binder = new Binder({ ...this.options, targets, extracted });
@@ -94,9 +96,14 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     return this.#pipelines().some((pipeline) => pipeline.worthSharing);
   }
 
-  /** The columns that give features. Those of patterns are among them once the processor has been trained with. */
-  get columns(): string[] {
-    return [...this.#binder.known.keys()];
+  /** A file of plain texts suits a model that reads one text column as well as a table does. */
+  override get inputKind(): InputKind | undefined {
+    return this.soleTextColumn === undefined ? 'table' : undefined;
+  }
+
+  /** The columns of the features and the response. Those of patterns are among them after training. */
+  override get columns(): string[] {
+    return [...this.#binder.known.keys(), ...(this.options.response?.columns ?? [])];
   }
 
   /** @internal The column that a plain string stands for, if text is all that gives features. */
@@ -114,7 +121,7 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     }
     const occurrences = new FeatureOccurrences();
     this.#writeFields(this.#rowOf(input), occurrences);
-    let features: Parameters<FeatureProcessor['process']>[0] = occurrences.features;
+    let features: readonly Feature[] = occurrences.features;
     for (const processor of featureProcessors) features = processor.process(features);
     for (const { name, value } of features) sink.add(name, value);
   }
@@ -134,7 +141,13 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     const release = (): void => releases.forEach((free) => void free?.());
     try {
       for (const pipeline of new Set(this.#pipelines())) {
-        if (pipeline.prepare) releases.push(await pipeline.prepare(inputs.flatMap((input) => this.#textsFor(pipeline, input)), run));
+        if (pipeline.prepare)
+          releases.push(
+            await pipeline.prepare(
+              inputs.flatMap((input) => this.#textsFor(pipeline, input)),
+              run,
+            ),
+          );
       }
     } catch (error) {
       release();
@@ -159,13 +172,17 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     if (inputs.some((input) => this.annotate({ input }).output !== undefined)) this.#requireIn(header);
     const sporadic = header.filter((column) => !lists.every((names) => names.has(column)));
     const optionalColumns = [...new Set([...this.options.optionalColumns, ...sporadic])];
-    return headers.length === 0 ? this : this.with({ header, optionalColumns }) as RowProcessor;
+    return headers.length === 0 ? this : (this.with({ header, optionalColumns }) as RowProcessor);
   }
 
   override profile(inputs: readonly (Row | string)[]): TableProfile {
     const rows = inputs.map((input) => this.#view(input));
     const columns = Array.from(this.#binder.known.values(), ({ column, processor }) =>
-      profileColumn(column, processor, rows.map((row) => ({ cell: row.get(column), header: row.header }))),
+      profileColumn(
+        column,
+        processor,
+        rows.map((row) => ({ cell: row.get(column), header: row.header })),
+      ),
     );
     return { columns };
   }
@@ -175,16 +192,14 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     return this.#view(input).get(column);
   }
 
-  /** @internal What a number column makes of a cell: NaN if it is missing. Pass the row that the cell is from. */
-  numberOf(column: string, cell: Cell, input?: Row): number {
-    const processor = this.#binder.known.get(column)?.processor;
-    const header = input instanceof TableRow ? input.header : { names: [] };
-    return cellNumber(cell, header, processor instanceof NumberFieldProcessor ? processor.options : {});
+  /** @internal The processor of a column that gives features. */
+  processorOf(column: string): FieldProcessor | undefined {
+    return this.#binder.known.get(column)?.processor;
   }
 
   /** @internal The pipeline of a text column. */
   pipelineOf(column: string): Featurizer<string> | undefined {
-    const processor = this.#binder.known.get(column)?.processor;
+    const processor = this.processorOf(column);
     return processor instanceof TextFieldProcessor ? processor.options.pipeline : undefined;
   }
 
@@ -192,7 +207,10 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     if (typeof input !== 'string') return this.#objects.rowOf(input);
     const column = this.soleTextColumn;
     if (column === undefined) {
-      throw new StemmaError('BAD_DATA', `The model takes a row with the columns ${quoteList(this.columns)}, not text.`);
+      throw new StemmaError(
+        'BAD_DATA',
+        `The model takes a row with the columns ${quoteList([...this.#binder.known.keys()])}, not text.`,
+      );
     }
     this.#textHeader ??= { names: [column] };
     return new TableRow(this.#textHeader, [input]);
@@ -231,7 +249,9 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     try {
       const { header, cells } = this.#rowOf(input);
       const { fields, positions } = this.#binder.bind(header);
-      return fields.flatMap(({ processor }, at) => (processor.options.pipeline === pipeline ? [textOf(cells[positions[at]])] : []));
+      return fields.flatMap(({ processor }, at) =>
+        processor.options.pipeline === pipeline ? [textOf(cells[positions[at]])] : [],
+      );
     } catch {
       // Featurizing the row fails in the same way, and by then its place is known.
       return [];
@@ -242,12 +262,17 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
   #requireIn(header: readonly string[]): void {
     const { weight, metadata, fieldPatterns, optionalColumns } = this.options;
     const finder = new ColumnFinder(header);
-    for (const column of [weight, ...Object.values(metadata)].flatMap((extractor) => extractor?.columns ?? [])) {
+    for (const column of [weight, ...Object.values(metadata)].flatMap(
+      (extractor) => extractor?.columns ?? [],
+    )) {
       if (!optionalColumns.includes(column)) finder.require(column, 'The column');
     }
     for (const pattern of Object.keys(fieldPatterns)) {
       if (header.some((column) => wholeMatch(pattern).test(column))) continue;
-      throw new StemmaError('BAD_DATA', `The pattern ${quote(pattern)} matches the whole name of none of the columns ${quoteList(header)}.`);
+      throw new StemmaError(
+        'BAD_DATA',
+        `The pattern ${quote(pattern)} matches the whole name of none of the columns ${quoteList(header)}.`,
+      );
     }
   }
 }

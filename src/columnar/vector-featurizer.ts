@@ -1,6 +1,6 @@
 import { builtIn } from '../core/components/component.js';
 import { option } from '../core/components/option.js';
-import type { NamedVector } from '../core/data/source.js';
+import type { InputKind, NamedVector } from '../core/data/source.js';
 import type { FeatureSink } from '../core/features/feature-sink.js';
 import { Featurizer } from '../core/features/featurizer.js';
 import { isRecord } from '../core/json.js';
@@ -43,6 +43,10 @@ export class VectorFeaturizer extends Featurizer<VectorInput, typeof options> {
   #lastNames: readonly string[] = [];
   /** The features of `#lastNames`, once a second vector has shown that the array is shared. */
   #fixed: readonly FixedFeature[] | undefined;
+
+  override get inputKind(): InputKind {
+    return 'vector';
+  }
 
   featurize(input: VectorInput, sink: FeatureSink): void {
     const { names, values } = this.#named(input);

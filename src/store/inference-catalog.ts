@@ -1,3 +1,4 @@
+import { columnarInference } from '../columnar/inference.js';
 import { Catalog } from '../core/components/catalog.js';
 import { JoinedFeaturizer } from '../core/features/joined-featurizer.js';
 import { CRFPredictor } from '../learn/crf/crf-predictor.js';
@@ -13,6 +14,7 @@ export function inferenceCatalog(): Catalog {
     JoinedFeaturizer,
     ...textInference,
     ...sequenceInference,
+    ...columnarInference,
     // Transformers
     ...transformInference,
     // Predictors

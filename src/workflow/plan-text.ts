@@ -54,7 +54,8 @@ export async function taskOfOutputs({ task, trainer, source, run }: PlanRequest)
   return inferred;
 }
 
-async function firstBatch(source: Source): Promise<readonly Sample[]> {
+/** The first samples of a source, for a look at what it holds. */
+export async function firstBatch(source: Source): Promise<readonly Sample[]> {
   for await (const batch of source.read(new Reading({ skipBadRows: true }))) return batch;
   return [];
 }

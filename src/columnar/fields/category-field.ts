@@ -49,7 +49,11 @@ export class CategoryFieldProcessor extends FieldProcessor<typeof options> {
     return (cell, sink, header) => {
       let feature = features.get(cell);
       if (feature === undefined) {
-        if (typeof cell !== 'string' || cell.length > LONGEST_REMEMBERED || features.size === MOST_REMEMBERED) {
+        if (
+          typeof cell !== 'string' ||
+          cell.length > LONGEST_REMEMBERED ||
+          features.size === MOST_REMEMBERED
+        ) {
           return general(cell, sink, header);
         }
         // A cell is a slice of a large piece of its file, which it would keep in memory. A copy does not.

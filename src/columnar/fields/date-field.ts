@@ -14,7 +14,8 @@ const PARTS = {
   quarter: (date: Date) => Math.floor(date.getUTCMonth() / 3) + 1,
   month: (date: Date) => date.getUTCMonth() + 1,
   day: (date: Date) => date.getUTCDate(),
-  'day-of-year': (date: Date) => Math.round((date.getTime() - new Date(date).setUTCMonth(0, 0)) / DAY_MILLISECONDS),
+  'day-of-year': (date: Date) =>
+    Math.round((date.getTime() - new Date(date).setUTCMonth(0, 0)) / DAY_MILLISECONDS),
   weekday: (date: Date) => date.getUTCDay() || 7,
   hour: (date: Date) => date.getUTCHours(),
   minute: (date: Date) => date.getUTCMinutes(),
@@ -54,7 +55,9 @@ export class DateFieldProcessor extends FieldProcessor<typeof options> {
 
   /** @internal */
   override writerFor(column: string): CellWriter {
-    return this.process === DateFieldProcessor.prototype.process ? this.#writer(`${column}@`) : super.writerFor(column);
+    return this.process === DateFieldProcessor.prototype.process
+      ? this.#writer(`${column}@`)
+      : super.writerFor(column);
   }
 
   #writer(prefix: string): CellWriter {

@@ -44,7 +44,12 @@ export class NumberFieldProcessor extends FieldProcessor<typeof numberOptions> {
 }
 
 const listOptions = {
-  length: option.integer({ optional: true, min: 1, max: 1_000_000, help: 'How many numbers every list must have.' }),
+  length: option.integer({
+    optional: true,
+    min: 1,
+    max: 1_000_000,
+    help: 'How many numbers every list must have.',
+  }),
   separator: option.string({
     optional: true,
     help: 'What stands between the numbers. By default commas, semicolons or spaces.',

@@ -6,8 +6,13 @@ import { cellText } from '../cells.js';
 import { FieldProcessor } from './field-processor.js';
 
 const options = {
-  pattern: option.pattern({ help: 'What to look for in the cell. Anchor it with ^ and $ to match the whole.' }),
-  ignoreCase: option.boolean({ default: false, help: 'Matches in any case, and takes groups in lower case.' }),
+  pattern: option.pattern({
+    help: 'What to look for in the cell. Anchor it with ^ and $ to match the whole.',
+  }),
+  ignoreCase: option.boolean({
+    default: false,
+    help: 'Matches in any case, and takes groups in lower case.',
+  }),
 };
 
 /**

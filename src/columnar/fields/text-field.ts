@@ -8,10 +8,13 @@ import { cellText } from '../cells.js';
 import { FieldProcessor } from './field-processor.js';
 
 const options = {
-  pipeline: option.component<Featurizer<string>, { default: () => Featurizer<string>; help: string }>(Featurizer, {
-    default: () => new TokenPipeline(),
-    help: 'Any featurizer of text.',
-  }),
+  pipeline: option.component<Featurizer<string>, { default: () => Featurizer<string>; help: string }>(
+    Featurizer,
+    {
+      default: () => new TokenPipeline(),
+      help: 'Any featurizer of text.',
+    },
+  ),
 };
 
 /** Text through any pipeline, with features such as `column@1-N=blue`. A blank cell is the empty text. */

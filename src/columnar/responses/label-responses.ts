@@ -3,7 +3,15 @@ import { type OptionArguments, option } from '../../core/components/option.js';
 import { wrongOption } from '../../core/components/validation.js';
 import type { Cell } from '../../core/data/row.js';
 import { quote } from '../../errors/stemma-error.js';
-import { badCell, CATEGORY_MARKERS, cellItems, cellText, isBlank, isMarked, missingOption } from '../cells.js';
+import {
+  badCell,
+  CATEGORY_MARKERS,
+  cellItems,
+  cellText,
+  isBlank,
+  isMarked,
+  missingOption,
+} from '../cells.js';
 import type { RowView } from '../row-view.js';
 import { ResponseProcessor, targetOption } from './response-processor.js';
 
@@ -38,7 +46,10 @@ export class LabelResponseProcessor extends ResponseProcessor<typeof labelOption
 
 const binaryOptions = {
   ...targetOption,
-  positive: option.list(option.string(), { minLength: 1, help: 'The values that are positive, in any case.' }),
+  positive: option.list(option.string(), {
+    minLength: 1,
+    help: 'The values that are positive, in any case.',
+  }),
   positiveLabel: option.string({ default: '1', help: 'The label of those values.' }),
   negativeLabel: option.string({ default: '0', help: 'The label of all others.' }),
   missing: missingOption,
@@ -65,7 +76,10 @@ export class BinaryResponseProcessor extends ResponseProcessor<typeof binaryOpti
 }
 
 const multiLabelOptions = {
-  column: option.string({ optional: true, help: 'The column that lists the labels. An empty cell has none.' }),
+  column: option.string({
+    optional: true,
+    help: 'The column that lists the labels. An empty cell has none.',
+  }),
   separator: option.string({ default: ',', help: 'What stands between the labels of that column.' }),
   columns: option.list(option.string(), {
     optional: true,

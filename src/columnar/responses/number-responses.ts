@@ -29,9 +29,13 @@ export class RegressionResponseProcessor extends ResponseProcessor<typeof regres
     const missing = targets.filter(([, value]) => Number.isNaN(value));
     if (missing.length === 0) return Object.fromEntries(targets);
     if (missing.length === targets.length) return undefined;
-    throw new StemmaError('BAD_DATA', 'This target is missing while others are given. Fill it in, or skip bad rows.', {
-      place: { column: missing[0][0] },
-    });
+    throw new StemmaError(
+      'BAD_DATA',
+      'This target is missing while others are given. Fill it in, or skip bad rows.',
+      {
+        place: { column: missing[0][0] },
+      },
+    );
   }
 
   readonly #numberOf = (cell: Cell, header: Header): number => cellNumber(cell, header, this.options);
@@ -74,7 +78,10 @@ export class QuantileResponseProcessor extends ResponseProcessor<typeof quantile
       throw wrongOption(`${this.type}.cuts`, 'each must be larger than the one before.');
     }
     if (labels && labels.length !== cuts.length + 1) {
-      throw wrongOption(`${this.type}.labels`, `expected ${cuts.length + 1}, one more than the cuts, not ${labels.length}.`);
+      throw wrongOption(
+        `${this.type}.labels`,
+        `expected ${cuts.length + 1}, one more than the cuts, not ${labels.length}.`,
+      );
     }
   }
 
@@ -82,7 +89,9 @@ export class QuantileResponseProcessor extends ResponseProcessor<typeof quantile
   static cutsOf(values: Iterable<number>, classes = 4): number[] {
     const all = Float64Array.from(values);
     const sorted = new SortedValues(all, all.length);
-    return [...new Set(Array.from({ length: classes - 1 }, (_, below) => sorted.quantile((below + 1) / classes)))];
+    return [
+      ...new Set(Array.from({ length: classes - 1 }, (_, below) => sorted.quantile((below + 1) / classes))),
+    ];
   }
 
   process(row: RowView): string | undefined {

@@ -107,10 +107,11 @@ export class Dataset<Input = unknown, T extends Task = Task>
     if (task !== 'regress') warnOfLookalikes(examples.outputs.names, reading.run);
 
     const features = new FeatureMap(table.select(numberByAppearance(examples.rows, table.size)));
+    const settled = featurizer.settle?.(specimens) ?? featurizer;
     const untransformed = new FeatureSpace({
-      featurizer,
+      featurizer: settled,
       features,
-      profile: featurizer.profile?.(specimens),
+      profile: settled.profile?.(specimens),
     });
     const start = { rows: examples.rows, space: untransformed };
     const { rows, space } = fitTransformations(start, options.transformations ?? [], 'overwrite');

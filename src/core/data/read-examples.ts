@@ -31,7 +31,9 @@ export async function readExamples<Input, T extends Task>(
   reading: Reading,
 ): Promise<ReadExamples<Input, T>> {
   const collector = new ExampleCollector(request.task);
-  const keepEvery = request.unknownNames === 'add' && request.featurizer.profile ? specimenStep : undefined;
+  const { featurizer } = request;
+  const keepEvery =
+    request.unknownNames === 'add' && (featurizer.profile || featurizer.settle) ? specimenStep : undefined;
   let specimens: Input[] = [];
   let blocks = 0;
   for await (const block of featurizeSource(source, { ...request, keepEvery }, reading)) {

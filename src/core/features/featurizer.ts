@@ -65,6 +65,12 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
   /** Name prefixes, such as `colour@`, under each of which an example has at most one feature, of value 1. */
   categoryPrefixes?(): readonly string[];
 
+  /**
+   * Given an even sample of the training inputs, returns the featurizer for the model to keep: one that gives
+   * those inputs the same features, and has noted what later ones must be like.
+   */
+  settle?(inputs: readonly Input[]): Featurizer<Input>;
+
   /** Summarises an even sample of the training inputs. The model stores the summary for explanations. */
   profile?(inputs: readonly Input[]): JsonObject;
 }

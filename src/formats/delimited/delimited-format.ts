@@ -15,8 +15,9 @@ import {
   Format,
   readInParts,
 } from '../format.js';
-import { filledLength } from '../grid.js';
+import { filledLength, type GridRow } from '../grid.js';
 import { readBlocks, type TextBlock } from '../lines.js';
+import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { declaredDelimiter, tryDialects } from './dialect.js';
 import { type Dialect, QUOTINGS, RecordCursor } from './record-cursor.js';
@@ -29,6 +30,7 @@ const options = {
   }),
   ...layoutOptions,
   encoding: encodingOption,
+  ...spellingOptions,
 };
 
 /** Some records with all that is needed to read them. */
@@ -73,9 +75,10 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
 
   override async *parts(bytes: ByteSource, reading: Reading): AsyncGenerator<TablePart> {
     const { encoding } = this.options;
-    const { dialect, layout } = this.#survey(await readStart(bytes, {}, encoding), reading.run);
+    const { dialect, layout, rows } = this.#survey(await readStart(bytes, {}, encoding), reading.run);
     const header: Header = {
       ...headerOf(layout),
+      spelling: findSpelling(rows, layout, this.options),
       ...(dialect.delimiter === ';' && { decimalMark: ',' }),
     };
     const cursorOver = (text: string, line: number, last: boolean): RecordCursor =>
@@ -118,7 +121,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     return samples;
   }
 
-  #survey(start: FileStart, run: Run): { dialect: Dialect; layout: Layout } {
+  #survey(start: FileStart, run: Run): { dialect: Dialect; layout: Layout; rows: readonly GridRow[] } {
     const { quoting, header, hasHeader, skip } = this.options;
     const delimiter = readDelimiter(this.options.delimiter);
     const file = start.source.name;
@@ -134,6 +137,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     const layout = findLayout(rows, { header, hasHeader, skip, columns: start.columns }, file, run);
     return {
       dialect,
+      rows,
       layout: declaredDelimiter(start) ? { ...layout, skip: Math.max(layout.skip, 1) } : layout,
     };
   }

@@ -42,7 +42,17 @@ let monthNames: RegExp[] | undefined;
 
 /** The milliseconds since 1970 began in UTC, or NaN if there is no such date or time. */
 export function instantOf(fields: DateFields): number {
-  const { year = '1970', month = '1', day = 1, hour = 0, minute = 0, second = 0, fraction, half, zone } = fields;
+  const {
+    year = '1970',
+    month = '1',
+    day = 1,
+    hour = 0,
+    minute = 0,
+    second = 0,
+    fraction,
+    half,
+    zone,
+  } = fields;
   const fullYear = year.length > 2 ? Number(year) : 1969 + ((Number(year) + 31) % 100);
   const hours = half ? (Number(hour) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hour);
   if (Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(second) > 60) return Number.NaN;
@@ -113,6 +123,7 @@ export function readIsoDate(text: string): number {
 
 function dateFields(text: string, order: DateOrder): DateFields | undefined {
   const [, first, , second, year] = NUMERIC.exec(text) ?? [];
-  if (year) return order === 'day-first' ? { day: first, month: second, year } : { month: first, day: second, year };
+  if (year)
+    return order === 'day-first' ? { day: first, month: second, year } : { month: first, day: second, year };
   return CLEAR_FORMS.find((form) => form.test(text))?.exec(text)?.groups;
 }

@@ -1,4 +1,7 @@
-import type { Cell, Spelling } from '../../core/data/row.js';
+import { option } from '../../core/components/option.js';
+import type { Spelling } from '../../core/data/row.js';
+import type { GridRow } from '../grid.js';
+import type { Layout } from '../table-layout.js';
 import { type DateOrder, readDate } from './dates.js';
 import { type DecimalMark, readNumber, readPlainNumber } from './numbers.js';
 
@@ -50,16 +53,31 @@ function weigh<Convention extends string>(
 }
 
 /** The convention that some columns show, if they show exactly one. */
-export function agreedOn<Convention extends string>(columns: readonly Evidence<Convention>[]): Convention | undefined {
+export function agreedOn<Convention extends string>(
+  columns: readonly Evidence<Convention>[],
+): Convention | undefined {
   const shown = new Set(columns.flatMap((column) => [...column.shown.keys()]));
   return shown.size === 1 ? [...shown][0] : undefined;
 }
 
+/** The options of a format whose numbers and dates are text. */
+export const spellingOptions = {
+  decimalMark: option.choice(['.', ','], {
+    optional: true,
+    help: 'Decides the likes of 1,234. Detected if left out.',
+  }),
+  dateOrder: option.choice(['day-first', 'month-first'], {
+    optional: true,
+    help: 'Decides the likes of 01/02/2024. Detected if left out.',
+  }),
+};
+
 /** What the first rows of a table show of its spelling. Only columns that mostly hold numbers or dates count. */
-export function findSpelling(rows: readonly (readonly Cell[])[], width: number): Spelling {
-  const columns = Array.from({ length: width }, (_, column) =>
+export function findSpelling(grid: readonly GridRow[], layout: Layout, given: Spelling): Spelling {
+  const rows = grid.filter(({ line }) => line >= layout.firstLine);
+  const columns = layout.names.map((_, column) =>
     rows
-      .map((cells) => cells[column])
+      .map(({ cells }) => cells[column])
       .filter((cell): cell is string => typeof cell === 'string' && /\d/.test(cell)),
   );
   const telling = <Convention extends string>(
@@ -71,7 +89,7 @@ export function findSpelling(rows: readonly (readonly Cell[])[], width: number):
       .map(weighColumn)
       .filter(({ readable, values }) => readable >= 0.9 * values.length);
   return {
-    decimalMark: agreedOn(telling(/^.{0,30}[.,]\d/, weighNumbers)),
-    dateOrder: agreedOn(telling(/^\D{0,12}\d\d?[-/.] ?\d\d?[-/.]/, weighDates)),
+    decimalMark: given.decimalMark ?? agreedOn(telling(/^.{0,30}[.,]\d/, weighNumbers)),
+    dateOrder: given.dateOrder ?? agreedOn(telling(/^\D{0,12}\d\d?[-/.] ?\d\d?[-/.]/, weighDates)),
   };
 }

@@ -1,0 +1,121 @@
+import { formatCount } from '../../core/text-table.js';
+import { quote } from '../../errors/stemma-error.js';
+import { cellItems, NUMBER_MARKERS } from '../cells.js';
+import { type ColumnSurvey, type Reading, textOf } from './survey.js';
+
+/** What a column can be taken for. `tags` is a list of categories, and `vector` a list of numbers. */
+export const COLUMN_TYPES = ['number', 'category', 'text', 'date', 'tags', 'vector', 'ignore'] as const;
+
+/** One of {@link COLUMN_TYPES}. */
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** A column's type, with the reason where that is not plain to see. */
+export interface Verdict {
+  readonly type: ColumnType;
+  readonly reason?: string;
+}
+
+const ID_NAME =
+  /(^|[^a-z])(id|uuid|guid|index|idx|key|rowid|row( ?(number|no))?|unnamed: \d+)$|^(#|no\.?|nr\.?)$/i;
+const CODE_NAME = /(^|[^a-z])(id|zip|zipcode|postcode|code|sku)$/i;
+const DATE_NAME = /(^|[^a-z])(date|day|datum|dob|dt)($|[^a-z])/i;
+const TEXT_NAME =
+  /text|subject|title|description|comment|message|review|body|summary|note|content|sentence|question/i;
+
+/** Tells a column's type from its cells and, where they leave a doubt, its name. */
+export function inferType(survey: ColumnSurvey): Verdict {
+  if (survey.texts().length === 0) return { type: 'ignore', reason: 'it is empty' };
+  const list = asList(survey);
+  if (list) return list;
+  const { numbers } = survey;
+  if (isMostly(survey, numbers)) return asNumbers(survey);
+  if (isMostly(survey, survey.dates)) return { type: 'date' };
+  const verdict = asWords(survey);
+  if (numbers.unreadableRows >= numbers.rows / 2) return verdict;
+  const odd = numbers.texts.find((_, position) => Number.isNaN(numbers.values[position]));
+  return { ...verdict, reason: `${verdict.reason ?? 'mostly numbers'}, but with cells like ${quote(odd)}` };
+}
+
+/**
+ * Whether a column is one of numbers, or dates, with at most a few bad cells, which will then be refused
+ * rather than turn the whole column into categories. Among a few values that recur, "5+" is no mistake.
+ */
+export function isMostly(
+  survey: ColumnSurvey,
+  { rows, unreadableRows, texts, readable }: Reading<string>,
+): boolean {
+  if (unreadableRows === 0) return rows > 0;
+  const recurs =
+    texts.length <= 12 && unreadableRows >= 3 * (texts.length - readable) && survey.size >= 3 * texts.length;
+  return !recurs && unreadableRows < rows / 2 && unreadableRows <= Math.max(1, rows / 10);
+}
+
+function asList(survey: ColumnSurvey): Verdict | undefined {
+  const texts = survey.texts();
+  const typed = survey.cells.some((cell) => Array.isArray(cell) || ArrayBuffer.isView(cell));
+  if (!typed && !texts.every((text) => text.startsWith('[') && text.endsWith(']'))) return undefined;
+  const lists = survey.cells.filter((cell) => textOf(cell) !== '').map((cell) => cellItems(cell, /[,\s]+/));
+  const isNumber = (item: unknown): boolean =>
+    item === null || !Number.isNaN(Number(item)) || Number.isNaN(item);
+  const even = lists.every(
+    (items) => items.length === lists[0].length && items.length > 0 && items.every(isNumber),
+  );
+  if (even) return { type: 'vector', reason: `${lists[0].length} numbers each` };
+  return typed || texts.every((text) => /^\[(["'].*["'])?\]$/s.test(text)) ? { type: 'tags' } : undefined;
+}
+
+function asNumbers(survey: ColumnSurvey): Verdict {
+  const { texts, values, rows } = survey.numbers;
+  if (values.some((value) => !Number.isInteger(value) && !Number.isNaN(value))) return { type: 'number' };
+  const name = spacedName(survey.name);
+  if (
+    DATE_NAME.test(name) &&
+    texts.every((text) => /^(19|20)\d{6}$/.test(text)) &&
+    survey.dates.unreadableRows === 0
+  ) {
+    return { type: 'date' };
+  }
+  const isPadded = texts.some((text) => /^0\d{3,}$/.test(text));
+  const isLong = texts.some((text) => /^\d{16,}$/.test(text));
+  const isDistinct = texts.length >= 0.95 * rows && rows > 1;
+  const countsUp = values.every((value, row) => value === values[0] + row) && values[0] <= 1;
+  // A column that had no name in the header is called by its position, as the index that pandas writes is.
+  if (isDistinct && (ID_NAME.test(name) || isPadded || isLong || (name === '1' && countsUp && rows >= 10))) {
+    return { type: 'ignore', reason: 'an identifier' };
+  }
+  if (isPadded || isLong || CODE_NAME.test(name))
+    return { type: 'category', reason: 'its numbers are codes' };
+  return { type: 'number' };
+}
+
+function asWords(survey: ColumnSurvey): Verdict {
+  const texts = survey.texts();
+  const rows = survey.rowsWith(texts);
+  const words = meanWords(survey);
+  const varied = texts.length > rows / 2 && rows >= 10;
+  if (words >= 4 || (words >= 1.5 && (varied || TEXT_NAME.test(survey.name)))) return { type: 'text' };
+  const isDistinct =
+    texts.length >= 0.95 * rows && (rows >= 20 || (rows > 1 && ID_NAME.test(spacedName(survey.name))));
+  if (isDistinct) return { type: 'ignore', reason: 'an identifier' };
+  return {
+    type: 'category',
+    reason: `${formatCount(texts.length)} ${texts.length === 1 ? 'value' : 'values'}`,
+  };
+}
+
+/** The mean number of words in a cell that is not missing. In scripts without spaces, two characters count as one. */
+export function meanWords(survey: ColumnSurvey): number {
+  const texts = survey.texts(NUMBER_MARKERS).slice(0, 500);
+  const wordsIn = (text: string): number =>
+    text
+      .slice(0, 2000)
+      .match(/[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]+/g)
+      ?.length ?? 0;
+  const words = texts.reduce((sum, text) => sum + wordsIn(text) * survey.rowsWith([text]), 0);
+  return words / Math.max(survey.rowsWith(texts), 1);
+}
+
+/** `PassengerId` as `Passenger Id`, so that its last word can be told. */
+function spacedName(name: string): string {
+  return name.replace(/([a-z])([A-Z])/g, '$1 $2');
+}

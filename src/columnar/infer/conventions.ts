@@ -1,0 +1,85 @@
+import type { Run } from '../../compute/run.js';
+import { describePlace, quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
+import type { DateOrder } from '../../formats/spelling/dates.js';
+import { agreedOn } from '../../formats/spelling/evidence.js';
+import { type DecimalMark, readNumber } from '../../formats/spelling/numbers.js';
+import { isDotted } from '../cells.js';
+import { isMostly } from './column-type.js';
+import type { ColumnSurvey, Reading } from './survey.js';
+
+/**
+ * The decimal mark of a column of numbers, if it has any use for one. Its own cells decide, then the other
+ * columns, then the form of the file. Where that leaves a doubt, it warns.
+ */
+export function findDecimalMark(
+  survey: ColumnSurvey,
+  table: readonly ColumnSurvey[],
+  run: Run,
+): DecimalMark | undefined {
+  const { numbers, sample } = survey;
+  const { texts, values, shown, ambiguous } = numbers;
+  warnOfCurrencies(survey, run);
+  if (ambiguous === undefined) return agreedOn([numbers]);
+  if (sample.header.spelling?.decimalMark) return sample.header.spelling.decimalMark;
+  const text = texts[ambiguous];
+  if (shown.size > 1) {
+    throw bothWays(
+      survey,
+      numbers,
+      `decimal marks, so ${quote(text)} is ambiguous. Write its numbers in one way`,
+    );
+  }
+  const others = (): Reading<DecimalMark>[] =>
+    table.filter((other) => isMostly(other, other.numbers)).map((other) => other.numbers);
+  const found = agreedOn([numbers]) ?? agreedOn(others());
+  if (found) return found;
+
+  const separator = /\d,\d/.test(text) ? ',' : '.';
+  const other = separator === ',' ? '.' : ',';
+  if (separator === (sample.header.decimalMark ?? '.')) return separator;
+  // Amounts with three decimals are rare, and among them whole numbers would have three as well.
+  const groups =
+    separator === ',' || texts.some((cell, at) => !cell.includes('.') && !Number.isNaN(values[at]));
+  const [mark, rival] = groups ? ([other, separator] as const) : ([separator, other] as const);
+  run.warn(
+    `${describePlace(survey.placeOf(text))}: ${quote(text)} is ambiguous, and is read as ${readNumber(text, mark)}. ` +
+      `If it is ${readNumber(text, rival)}, give the decimal mark as "${rival}".`,
+  );
+  return mark;
+}
+
+/** The order of day and month in a column of dates, if it has any use for one. A doubt is an error. */
+export function findDateOrder(survey: ColumnSurvey, table: readonly ColumnSurvey[]): DateOrder | undefined {
+  const { dates, sample } = survey;
+  if (dates.shown.size > 1)
+    throw bothWays(survey, dates, 'orders of day and month. Write its dates in one way');
+  if (dates.ambiguous === undefined) return agreedOn([dates]);
+  const text = dates.texts[dates.ambiguous];
+  const others = (): Reading<DateOrder>[] =>
+    table.filter((other) => isMostly(other, other.dates)).map((other) => other.dates);
+  const found = sample.header.spelling?.dateOrder ?? agreedOn([dates]) ?? agreedOn(others());
+  if (found || isDotted(text)) return found ?? 'day-first';
+  throw new StemmaError(
+    'BAD_DATA',
+    `${quote(text)} is ambiguous: no date shows whether the day or the month is first. ` +
+      'Give the column the type "date:day-first" or "date:month-first".',
+    { place: survey.placeOf(text) },
+  );
+}
+
+function bothWays(survey: ColumnSurvey, { texts, shown }: Reading<string>, what: string): StemmaError {
+  const [one, other] = [...shown.values()].map((position) => texts[position]);
+  return new StemmaError('BAD_DATA', `With ${quote(one)} and ${quote(other)} the column has both ${what}.`, {
+    place: survey.placeOf(other),
+  });
+}
+
+function warnOfCurrencies({ name, numbers }: ColumnSurvey, run: Run): void {
+  const units = new Set(
+    numbers.texts.flatMap((text, at) =>
+      Number.isNaN(numbers.values[at]) ? [] : (text.match(/[A-Z]{3}|[$€£¥₹₩₽₺₪₫฿%]/) ?? []),
+    ),
+  );
+  if (units.size > 1)
+    run.warn(`The column ${quote(name)} mixes ${quoteList([...units])}, and its amounts are not converted.`);
+}

@@ -1,0 +1,111 @@
+import type { Cell } from '../../core/data/row.js';
+import { locate, type Place } from '../../errors/stemma-error.js';
+import type { DateOrder } from '../../formats/spelling/dates.js';
+import { type Evidence, weighDates, weighNumbers } from '../../formats/spelling/evidence.js';
+import type { DecimalMark } from '../../formats/spelling/numbers.js';
+import { CATEGORY_MARKERS, cellText, isBlank, NUMBER_MARKERS } from '../cells.js';
+import type { TableSample } from './sample-table.js';
+
+/** A column read as numbers or as dates. Positions in the evidence are those in `texts`. */
+export interface Reading<Convention extends string> extends Evidence<Convention> {
+  /** The different texts that are not markers of a missing value. */
+  readonly texts: readonly string[];
+  /** How many rows hold one of them, and how many of those cannot be read. */
+  readonly rows: number;
+  readonly unreadableRows: number;
+}
+
+/** So many texts are enough to show that a column holds no numbers or dates. */
+const PROBE = 100;
+
+const LONGEST_MARKER = 7;
+
+/** The facts about one column of a sample from which its type is told. */
+export class ColumnSurvey {
+  /** The cell of each row. It has holes where records leave the column out. */
+  readonly cells: readonly Cell[];
+  /** How often each text occurs, leaving out blank cells. */
+  readonly counts = new Map<string, number>();
+  #numbers: Reading<DecimalMark> | undefined;
+  #dates: Reading<DateOrder> | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly sample: TableSample,
+  ) {
+    this.cells = sample.columns.get(name) ?? [];
+    this.cells.forEach((cell, row) => {
+      try {
+        const text = textOf(cell);
+        if (text !== '') this.counts.set(text, (this.counts.get(text) ?? 0) + 1);
+      } catch (error) {
+        throw locate(error, { ...sample.places[row], column: name });
+      }
+    });
+  }
+
+  /** The number of rows in the sample. */
+  get size(): number {
+    return this.sample.places.length;
+  }
+
+  get numbers(): Reading<DecimalMark> {
+    // A JavaScript number has no spelling, so the point in its text is neither a doubt nor a clue.
+    const spelt = (): boolean => this.cells.some((cell) => typeof cell === 'string' && /[.,]\d/.test(cell));
+    this.#numbers ??= this.#read((texts) => ({
+      ...weighNumbers(texts),
+      ...(!spelt() && { shown: new Map(), ambiguous: undefined }),
+    }));
+    return this.#numbers;
+  }
+
+  get dates(): Reading<DateOrder> {
+    this.#dates ??= this.#read(weighDates);
+    return this.#dates;
+  }
+
+  /** The different texts that are not among the markers. */
+  texts(markers = CATEGORY_MARKERS): string[] {
+    return [...this.counts.keys()].filter(
+      (text) => text.length > LONGEST_MARKER || !markers.includes(text.toLowerCase()),
+    );
+  }
+
+  /** The number of rows that hold one of some texts. */
+  rowsWith(texts: readonly string[]): number {
+    return texts.reduce((rows, text) => rows + (this.counts.get(text) ?? 0), 0);
+  }
+
+  /** Where a text first occurs. */
+  placeOf(text: string): Place {
+    return {
+      ...this.sample.places[this.cells.findIndex((cell) => textOf(cell) === text)],
+      column: this.name,
+    };
+  }
+
+  /** The value of each row under a reading, and NaN where it has none. */
+  valuesOf({ texts, values }: Reading<string>): Float64Array {
+    const byText = new Map(texts.map((text, position) => [text, values[position]]));
+    return Float64Array.from(
+      this.sample.places,
+      (_, row) => byText.get(textOf(this.cells[row])) ?? Number.NaN,
+    );
+  }
+
+  #read<Convention extends string>(
+    weigh: (texts: readonly string[]) => Evidence<Convention>,
+  ): Reading<Convention> {
+    const texts = this.texts(NUMBER_MARKERS);
+    const probe = weigh(texts.slice(0, PROBE));
+    const evidence = texts.length <= PROBE || probe.readable === 0 ? probe : weigh(texts);
+    const unreadable = texts.filter((_, position) => Number.isNaN(evidence.values[position] ?? Number.NaN));
+    return { ...evidence, texts, rows: this.rowsWith(texts), unreadableRows: this.rowsWith(unreadable) };
+  }
+}
+
+/** The text by which a cell is counted. It is empty for a blank one. */
+export function textOf(cell: Cell): string {
+  if (ArrayBuffer.isView(cell)) return cellText(Array.from(cell as unknown as Float64Array));
+  return isBlank(cell) ? '' : cellText(cell);
+}

@@ -1,0 +1,153 @@
+import type { FieldProcessor } from '../columnar/fields/field-processor.js';
+import { TextFieldProcessor } from '../columnar/fields/text-field.js';
+import { type ColumnChoice, missingRows } from '../columnar/infer/choose-column.js';
+import { type ColumnType, meanWords } from '../columnar/infer/column-type.js';
+import { describeChoices } from '../columnar/infer/describe-choices.js';
+import { inferTable, type TableChoices } from '../columnar/infer/infer-table.js';
+import { sampleTable } from '../columnar/infer/sample-table.js';
+import { RowProcessor } from '../columnar/row-processor.js';
+import type { Featurizer } from '../core/features/featurizer.js';
+import type { Transformation } from '../core/features/transformation.js';
+import type { Trainer } from '../core/model/trainer.js';
+import type { RowTask } from '../core/tasks.js';
+import { quoteList, StemmaError } from '../errors/stemma-error.js';
+import { CharacterPipeline } from '../text/character-pipeline.js';
+import { TrimTransformation } from '../transform/count-transformations.js';
+import { ImputeTransformation } from '../transform/numeric-transformations.js';
+import { StandardiseTransformation } from '../transform/scaling.js';
+import { defaultTrainer } from './default-trainer.js';
+import type { Plan, PlanRequest } from './plan.js';
+import { defaultTextPipeline, taskOfOutputs, tfIdf } from './plan-text.js';
+
+/** A category column with more values than this loses those that occur only once. */
+const MANY_CATEGORIES = 100;
+
+/** The default recipe for a table: inferred columns, and whatever scaling and imputation the trainer needs. */
+export async function planTable(request: PlanRequest): Promise<Plan> {
+  const { run } = request;
+  const choices = await chooseForTable(request);
+  const task = choices.task ?? (await taskWithoutTarget(choices, request));
+  if (choices.columns.length > 0) run.note(describeChoices(choices.columns));
+  const used = choices.columns.filter(({ type }) => type !== 'ignore');
+  if (!choices.response && task !== 'cluster' && task !== 'anomaly') requireOutputs(choices);
+  if (used.length === 0) {
+    throw new StemmaError(
+      'BAD_DATA',
+      'The table has no column to learn from. Check its delimiter, or give a column a type.',
+    );
+  }
+  if (request.ngram !== undefined && ofType(used, 'text').length === 0)
+    run.warn('The option "ngram" is not used: no column is text.');
+
+  const mostlyText = isMostlyText(used);
+  const trainer =
+    request.trainer ?? defaultTrainer({ task, mostlyText, examples: choices.sample.places.length });
+  const transformations = [
+    ...forWords(used, mostlyText || trainer.needsScaling, request),
+    ...forNumbers(used, trainer),
+  ];
+  return { task, featurizer: rowProcessorFor(choices, trainer, request), transformations, trainer };
+}
+
+/** Looks at a table, and chooses how to read it. */
+export async function chooseForTable(request: PlanRequest): Promise<TableChoices> {
+  const { source, skipBadRows, trainer, run } = request;
+  const task = (request.task ?? (trainer?.tasks.length === 1 ? trainer.tasks[0] : undefined)) as
+    | RowTask
+    | undefined;
+  if (task && !request.task) run.note(`The task is ${task}: that is what the learner does.`);
+  return inferTable(
+    await sampleTable(source, skipBadRows, run),
+    { ...request, task, tasks: trainer?.tasks },
+    run,
+  );
+}
+
+/** The row processor that reads a table as was chosen. */
+export function rowProcessorFor(
+  { columns, response, weight, sample }: TableChoices,
+  needs: Pick<Trainer, 'needsScaling' | 'acceptsMissing'>,
+  request: PlanRequest,
+): RowProcessor {
+  const used = columns.filter(({ type }) => type !== 'ignore');
+  const processorOf = (column: ColumnChoice): FieldProcessor =>
+    column.processorFor?.(needs) ?? new TextFieldProcessor({ pipeline: pipelineFor(column, request) });
+  return new RowProcessor({
+    fields: Object.fromEntries(used.map((column) => [column.survey.name, processorOf(column)])),
+    response,
+    weight,
+    optionalColumns: used
+      .filter((column) => missingRows(column) > 0 || sample.sporadic.has(column.survey.name))
+      .map(({ survey }) => survey.name),
+    header: [...sample.columns.keys()],
+  });
+}
+
+function taskWithoutTarget(choices: TableChoices, request: PlanRequest): Promise<Plan['task']> {
+  requireOutputs(choices);
+  return taskOfOutputs(request);
+}
+
+function requireOutputs({ sample }: TableChoices): void {
+  if (sample.outputs.some((output) => output !== undefined)) return;
+  throw new StemmaError(
+    'BAD_OPTION',
+    `Name the column to predict as the target (--target). The columns are ${quoteList([...sample.columns.keys()], 30)}.`,
+  );
+}
+
+/** Single words that never recur, such as names or addresses, have only their characters in common. */
+function pipelineFor({ survey }: ColumnChoice, { text, ngram }: PlanRequest): Featurizer<string> {
+  if (text) return text;
+  const words = defaultTextPipeline(ngram);
+  const isSingleWords = meanWords(survey) < 1.2 && survey.counts.size > survey.size / 2;
+  return isSingleWords ? new CharacterPipeline({ preprocessors: words.options.preprocessors }) : words;
+}
+
+/** Whether a row has at least twice as many words as it has other cells. */
+function isMostlyText(columns: readonly ColumnChoice[]): boolean {
+  const texts = ofType(columns, 'text');
+  const words = texts.reduce((sum, { survey }) => sum + meanWords(survey), 0);
+  return texts.length > 0 && words >= 2 * (columns.length - texts.length);
+}
+
+function forWords(
+  columns: readonly ColumnChoice[],
+  weighed: boolean,
+  { text }: PlanRequest,
+): Transformation[] {
+  // A pipeline that the user chose need not give counts, and so is left as it is.
+  const texts = text ? [] : ofType(columns, 'text');
+  if (texts.length === 1 && columns.length === 1) return tfIdf();
+  const varied = ofType(columns, 'category', 'tags').filter(
+    ({ survey }) => survey.counts.size > MANY_CATEGORIES,
+  );
+  const trimmed = weighed ? varied : [...varied, ...texts];
+  return [
+    ...(trimmed.length > 0 ? [new TrimTransformation({ features: `${anyOf(trimmed)}@.*` })] : []),
+    ...(weighed ? texts.flatMap((column) => tfIdf(`${anyOf([column])}@.*`)) : []),
+  ];
+}
+
+function forNumbers(columns: readonly ColumnChoice[], trainer: Trainer): Transformation[] {
+  const others = ofType(columns, 'date', 'vector');
+  const features = [
+    ...(ofType(columns, 'number').length > 0 ? ['.*@value'] : []),
+    ...(others.length > 0 ? [`${anyOf(others)}@[^=]*`] : []),
+  ].join('|');
+  if (features === '') return [];
+  return [
+    ...(trainer.acceptsMissing ? [] : [new ImputeTransformation({ features })]),
+    ...(trainer.needsScaling ? [new StandardiseTransformation({ features })] : []),
+  ];
+}
+
+function ofType(columns: readonly ColumnChoice[], ...types: ColumnType[]): ColumnChoice[] {
+  return columns.filter(({ type }) => types.includes(type));
+}
+
+/** A pattern that matches the name of any of some columns. */
+function anyOf(columns: readonly ColumnChoice[]): string {
+  const names = columns.map(({ survey }) => survey.name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).sort();
+  return names.length === 1 ? names[0] : `(${names.join('|')})`;
+}
