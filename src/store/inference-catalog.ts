@@ -1,8 +1,11 @@
 import { columnarInference } from '../columnar/inference.js';
 import { Catalog } from '../core/components/catalog.js';
 import { JoinedFeaturizer } from '../core/features/joined-featurizer.js';
+import { clusterInference } from '../learn/cluster/inference.js';
 import { CRFPredictor } from '../learn/crf/crf-predictor.js';
 import { LinearPredictor } from '../learn/linear/linear-predictor.js';
+import { PerLabelPredictor } from '../learn/multi-label/per-label-predictor.js';
+import { svmInference } from '../learn/svm/inference.js';
 import { sequenceInference } from '../sequence/inference.js';
 import { textInference } from '../text/inference.js';
 import { transformInference } from '../transform/inference.js';
@@ -19,6 +22,9 @@ export function inferenceCatalog(): Catalog {
     ...transformInference,
     // Predictors
     LinearPredictor,
+    PerLabelPredictor,
+    ...clusterInference,
+    ...svmInference,
     CRFPredictor,
   ]);
 }

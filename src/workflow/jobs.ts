@@ -1,6 +1,9 @@
 import type { AnyJob } from '../compute/job.js';
 import { featurizeJob } from '../core/data/featurize-job.js';
+import { clusterJobs } from '../learn/cluster/training.js';
+import { lassoJobs } from '../learn/lasso/training.js';
 import { linearJobs } from '../learn/linear/training.js';
+import { svmJobs } from '../learn/svm/training.js';
 
 /** Every job that a worker thread can be given. */
 export const jobs: readonly AnyJob[] = [
@@ -8,4 +11,7 @@ export const jobs: readonly AnyJob[] = [
   featurizeJob,
   // Training
   ...linearJobs,
+  ...lassoJobs,
+  ...clusterJobs,
+  ...svmJobs,
 ];

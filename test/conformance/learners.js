@@ -5,4 +5,14 @@ export const learners = [
   { type: 'linear-sgd' },
   { type: 'linear-sgd', optimiser: 'adam', batchSize: 8 },
   { type: 'naive-bayes' },
+  { type: 'lasso' },
+  { type: 'elastic-net' },
+  // Clusters, kernels and labels
+  { type: 'k-means', clusters: 3 },
+  { type: 'k-means', clusters: 3, distance: 'l1', start: 'random' },
+  { type: 'k-means', clusters: 3, distance: 'cosine' },
+  { type: 'kernel-svm' },
+  { type: 'kernel-svm', kernel: 'polynomial' },
+  { type: 'one-class-svm' },
+  { type: 'one-per-label' },
 ];

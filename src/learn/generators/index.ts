@@ -1,0 +1,1 @@
+export { GaussianAnomalySource, GaussianClusterSource } from './gaussian-sources.js';

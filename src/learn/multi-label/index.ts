@@ -1,0 +1,1 @@
+export { OnePerLabelTrainer } from './one-per-label-trainer.js';

@@ -1,0 +1,2 @@
+export { KernelSVMTrainer } from './kernel-svm-trainer.js';
+export { OneClassSVMTrainer } from './one-class-svm-trainer.js';

@@ -1,0 +1,130 @@
+import type { Run } from '../../compute/run.js';
+import { builtIn } from '../../core/components/component.js';
+import { option, seedOption } from '../../core/components/option.js';
+import type { Dataset } from '../../core/data/dataset.js';
+import { selectRows } from '../../core/data/sparse-rows.js';
+import type { Predictor } from '../../core/model/predictor.js';
+import { Trainer } from '../../core/model/trainer.js';
+import { formatCount } from '../../core/text-table.js';
+import { Random, range } from '../../math/random.js';
+import { expectedRows } from '../expected-rows.js';
+import { refuseHugeFeatures } from '../magnitudes.js';
+import { KernelMatrix } from './kernel-matrix.js';
+import { kernelFor, kernelOptions, NOT_CONVERGED } from './kernel-options.js';
+import { OneClassPredictor } from './one-class-predictor.js';
+import { type DualProblem, Smo } from './smo.js';
+import { SupportVectors } from './support-vectors.js';
+
+const options = {
+  nu: option.number({
+    default: 0.05,
+    min: 1e-6,
+    max: 1,
+    help: 'The largest share of the training examples to call anomalies.',
+  }),
+  threshold: option.choice(['boundary', 'leave-one-out'], {
+    default: 'boundary',
+    help: 'leave-one-out allows for each example being most like itself. Use it if too many new ones are flagged.',
+  }),
+  maxExamples: option.integer({
+    optional: true,
+    min: 1,
+    help: 'Learns from a random sample of larger data, as time grows with the square of its size.',
+  }),
+  ...kernelOptions,
+  seed: seedOption(),
+};
+
+/** The solver's kernel values are float32, so its sums differ from the predictor's by less than this share. */
+const ROUNDING = 2e-7;
+
+/**
+ * Learns a boundary around the training data, and calls what falls outside it an anomaly (Schölkopf et al. 2001).
+ *
+ * @example
+ * const model = await new OneClassSVMTrainer({ nu: 0.01 }).train(readings);
+ * const { anomaly, score } = model.predict({ temperature: 96, pressure: 1.2 });
+ */
+export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
+  static readonly definition = builtIn({
+    type: 'one-class-svm',
+    help: 'Draws a boundary around normal data.',
+    options,
+  });
+
+  readonly tasks = ['anomaly'] as const;
+
+  async fit(data: Dataset<unknown, 'anomaly'>, run: Run): Promise<Predictor<'anomaly'>> {
+    refuseHugeFeatures(data);
+    const { examples, features } = data;
+    const { nu, tolerance, maxIterations, cacheMegabytes } = this.options;
+    const chosen = this.#sample(expectedRows(examples, run), run);
+    const rows = selectRows(examples.rows, chosen);
+    const weights = Float64Array.from(chosen, (row) => examples.weights[row]);
+    const mass = nu * weights.reduce((sum, weight) => sum + weight, 0);
+    const kernel = kernelFor(this.options, rows, features.size);
+    const matrix = new KernelMatrix(kernel, rows, features.size, cacheMegabytes);
+
+    const smo = new Smo(matrix, oneClassProblem(weights, mass));
+    // Decision values shrink with the sum of the coefficients, and so must the tolerance.
+    const converged = await smo.solve({ tolerance: tolerance * Math.min(mass, 1), maxIterations }, run);
+    if (!converged) run.warn(NOT_CONVERGED);
+    run.progress('training', 1, 1);
+
+    const threshold =
+      this.options.threshold === 'boundary'
+        ? boundary(smo, weights)
+        : leaveOneOut(smo, matrix, weights, mass);
+    const kept = range(chosen.length).filter((row) => smo.coefficients[row] > 0);
+    return new OneClassPredictor(
+      new SupportVectors(kernel, selectRows(rows, kept), features.size),
+      Float64Array.from(kept, (row) => smo.coefficients[row]),
+      threshold - ROUNDING * Math.abs(threshold),
+    );
+  }
+
+  #sample(rows: Int32Array, run: Run): Int32Array {
+    const { maxExamples = rows.length, seed } = this.options;
+    if (rows.length <= maxExamples) return rows;
+    run.note(
+      `The SVM learns from ${formatCount(maxExamples)} of the ${formatCount(rows.length)} examples (maxExamples).`,
+    );
+    return new Random(seed).shuffle(rows).subarray(0, maxExamples).sort();
+  }
+}
+
+/** The coefficients lie between 0 and the rows' weights, and sum to `mass`. The first rows start with all of it. */
+function oneClassProblem(weights: Float64Array, mass: number): DualProblem {
+  const zeros = new Float64Array(weights.length);
+  let left = mass;
+  const start = weights.map((weight) => {
+    const taken = Math.min(weight, left);
+    left -= taken;
+    return taken;
+  });
+  return { targets: zeros, lower: zeros, upper: weights, start };
+}
+
+/**
+ * The least similarity of any row that belongs inside. The usual choice, the mean over the rows on the
+ * boundary, is within the tolerance of this, but would flag about half of those rows by rounding alone.
+ */
+function boundary(smo: Smo, weights: Float64Array): number {
+  const inside = smo.gradient.filter((_, row) => smo.coefficients[row] < weights[row]);
+  return inside.length > 0 ? -inside.reduce((most, slope) => Math.max(most, slope)) : -smo.bias();
+}
+
+/** The similarity that rows of weight `mass` fall below, when each is judged by the other rows alone. */
+function leaveOneOut(
+  { gradient, coefficients }: Smo,
+  matrix: KernelMatrix,
+  weights: Float64Array,
+  mass: number,
+): number {
+  const similarities = gradient.map((slope, row) => -slope - coefficients[row] * matrix.diagonal[row]);
+  const order = range(weights.length).sort((a, b) => similarities[a] - similarities[b] || a - b);
+  let position = 0;
+  for (let below = weights[order[0]]; below <= mass && position < order.length - 1; )
+    below += weights[order[++position]];
+  return similarities[order[position]];
+}
