@@ -1,8 +1,9 @@
 import { featurizeSource } from '../core/data/featurize-source.js';
 import { type Data, sourceOf } from '../core/data/memory-source.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
+import type { Row } from '../core/data/row.js';
 import type { Sample, Source } from '../core/data/source.js';
-import { sourceFor } from '../core/data/text-column-source.js';
+import { sourceFor, textSample } from '../core/data/text-column-source.js';
 import type { Model } from '../core/model/model.js';
 import { RowPredictor } from '../core/model/predictor.js';
 import type { Prediction, Task } from '../core/tasks.js';
@@ -36,9 +37,11 @@ export async function* predictBatches<Input, T extends Task>(
 ): AsyncGenerator<PredictedBatch<T>> {
   const reading = new Reading(options);
   const source = await sourceFor(model.space.featurizer, data);
-  yield* model.predictor instanceof RowPredictor
-    ? byRows(model, source, reading, options.keepSamples ?? false)
-    : oneByOne(model, source, reading);
+  const { keepSamples = false } = options;
+  if (source !== data && keepSamples)
+    yield* oneByOne(model, data, reading, (row) => textSample(row as Sample<Row>).input as Input);
+  else if (model.predictor instanceof RowPredictor) yield* byRows(model, source, reading, keepSamples);
+  else yield* oneByOne(model, source, reading, ({ input }) => input as Input);
   reading.finish();
 }
 
@@ -82,25 +85,22 @@ async function* byRows<Input, T extends Task>(
 
 async function* oneByOne<Input, T extends Task>(
   { space, predictor }: Model<Input, T>,
-  source: Source<Input>,
+  source: Source,
   reading: Reading,
+  inputOf: (sample: Sample) => Input,
 ): AsyncGenerator<PredictedBatch<T>> {
   for await (const batch of source.read(reading)) {
     const predictions: Prediction<T>[] = [];
-    const predicts = ({ input, place }: Sample<Input>): boolean => {
+    const predicts = (sample: Sample): boolean => {
       try {
-        predictions.push(predictor.predict(input, space));
+        predictions.push(predictor.predict(inputOf(sample), space));
         return true;
       } catch (error) {
-        reading.reject(locate(error, place));
+        reading.reject(locate(error, sample.place));
         return false;
       }
     };
-    const samples = await space.prepared(
-      batch.map(({ input }) => input),
-      reading.run,
-      () => batch.filter(predicts),
-    );
+    const samples = await space.prepared(batch.map(inputOf), reading.run, () => batch.filter(predicts));
     yield { predictions, samples };
     await reading.run.pause();
   }

@@ -10,9 +10,10 @@ it('gives outputs in input order up to the earliest error, however steps interle
   await fc.assert(
     fc.asyncProperty(fc.scheduler(), fc.array(fc.integer({ min: -1, max: 9 })), async (scheduler, inputs) => {
       const line = new AssemblyLine(inputs.entries(), 4);
-      const step = scheduler.scheduleFunction(async ([position, input]) =>
-        input < 0 ? Promise.reject(position) : input,
-      );
+      const step = async ([position, input]) => {
+        await scheduler.schedule(Promise.resolve());
+        return input < 0 ? Promise.reject(position) : input;
+      };
       for (const _worker of [1, 2, 3]) line.work(step);
       const outputs = [];
       const drain = async () => {

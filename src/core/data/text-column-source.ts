@@ -30,7 +30,8 @@ export class TextColumnSource extends Source<string, typeof options> {
   }
 }
 
-function textSample(sample: Sample<Row>): Sample<string> {
+/** The text and label of one row. */
+export function textSample(sample: Sample<Row>): Sample<string> {
   const { input } = sample;
   const [names, cells] =
     input instanceof TableRow
