@@ -85,3 +85,6 @@ mkdirSync('src/compute/generated', { recursive: true });
 for (const file of readdirSync('kernels')) {
   if (file.endsWith('.ts')) await embed(file);
 }
+
+// The other generated source, which the compiler needs just as early.
+await import('./build-report-assets.js');

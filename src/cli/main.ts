@@ -8,6 +8,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   train: () => import('./commands/train.js'),
   evaluate: () => import('./commands/evaluate.js'),
   predict: () => import('./commands/predict.js'),
+  explain: () => import('./commands/explain.js'),
   inspect: () => import('./commands/inspect.js'),
   tokenize: () => import('./commands/tokenize.js'),
   describe: () => import('./commands/describe.js'),

@@ -67,3 +67,8 @@ export function strongest<Item extends { readonly weight: number }>(
   const ranked = items.filter(({ weight }) => weight !== 0);
   return ranked.sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight)).slice(0, count);
 }
+
+/** A feature with its weight, which follows the name when it is printed. */
+export function weighted({ name, ...place }: InputFeature, weight: number): WeightedFeature {
+  return { name, weight, ...place };
+}

@@ -1,5 +1,6 @@
 import type { Catalog } from '../core/components/catalog.js';
 import { TextColumnSource } from '../core/data/text-column-source.js';
+import { explainTraining } from '../explain/training.js';
 import { formatComponents } from '../formats/training.js';
 import { clusterTraining } from '../learn/cluster/training.js';
 import { CRFTrainer } from '../learn/crf/crf-trainer.js';
@@ -28,5 +29,7 @@ export function portableCatalog(): Catalog {
     ...svmTraining,
     OnePerLabelTrainer,
     CRFTrainer,
+    // Explainers
+    ...explainTraining,
   ]);
 }

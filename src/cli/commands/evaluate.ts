@@ -1,8 +1,13 @@
 import type { Command } from 'commander';
 import { evaluate } from '../../evaluate/evaluate.js';
+import { checkWritable, writeFileSafely } from '../../node/files.js';
 import { addDataFlags, type DataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
 import { summaryJson } from '../summary.js';
+
+interface EvaluateFlags extends DataFlags {
+  readonly html?: string;
+}
 
 /** `stemma evaluate` */
 export function define(command: Command): void {
@@ -10,15 +15,23 @@ export function define(command: Command): void {
     .description('Measure a model on data with known answers.')
     .argument('<model>', 'a model file')
     .argument('<data>', 'a folder of class folders, a file, a database, or - for standard input')
+    .option('--html <file>', 'also write a report with charts and the worst mistakes')
     .action(run);
   addDataFlags(command);
 }
 
-async function run(modelPath: string, dataPath: string, flags: DataFlags): Promise<void> {
+async function run(modelPath: string, dataPath: string, flags: EvaluateFlags): Promise<void> {
+  const { html } = flags;
+  if (html !== undefined) checkWritable(html);
   const invocation = await Invocation.start(flags);
   const model = await invocation.loadModel(modelPath);
   const data = await invocation.openData(dataPath, { model });
-  const evaluation = await evaluate(model, data, { ...invocation.options, keepInputs: false });
+  const evaluation = await evaluate(model, data, { ...invocation.options, keepInputs: html !== undefined });
+  if (html !== undefined) {
+    const { evaluationReport } = await import('../../report/evaluation-report.js');
+    await writeFileSafely(html, [await evaluationReport(evaluation, { model })]);
+    invocation.terminal.note(`Wrote ${html}.`);
+  }
   const { examples, skipped } = evaluation.provenance.data;
   if (flags.json) await invocation.terminal.json({ ...summaryJson(model, evaluation), examples, skipped });
   else await invocation.terminal.print(String(evaluation));

@@ -6,7 +6,7 @@ import { Trainer } from '../../core/model/trainer.js';
 import { formatCount } from '../../core/text-table.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { Random } from '../../math/random.js';
-import { type Explanation, strongest } from '../explanation.js';
+import { type Explanation, strongest, weighted } from '../explanation.js';
 import { chooseOutputs, describeOutput, extentOptions } from '../outputs.js';
 import { type Classifier, scorerOf } from '../scorer.js';
 import { selectForwards } from './forward-selection.js';
@@ -52,7 +52,8 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     model: Model<Input> | Classifier<Input>,
     input: Input,
     random: Random,
-  ): Neighbourhood<Input>;
+    run: Run,
+  ): Neighbourhood<Input> | Promise<Neighbourhood<Input>>;
 
   /** Explains one prediction. The same model, input and seed give the same explanation on every call. */
   async explain(
@@ -62,7 +63,7 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
   ): Promise<Explanation> {
     const run = new Run(runOptions);
     const random = new Random(this.options.seed);
-    const neighbourhood = this.neighbourhood(model, input, random);
+    const neighbourhood = await this.neighbourhood(model, input, random, run);
     this.#checkSize(neighbourhood);
     const scorer = await scorerOf(model, input, run);
     const outputs = chooseOutputs(scorer, this.options.labels);
@@ -71,10 +72,9 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     const explained = surrogates.map((terms, next) => ({
       ...describeOutput(scorer, outputs[next]),
       ...assess(terms, observations, observations.scores[next]),
-      features: strongest(terms, terms.length).map(({ position, weight }) => {
-        const { name, ...place } = neighbourhood.candidates[position].feature;
-        return { name, weight, ...place };
-      }),
+      features: strongest(terms, terms.length).map(({ position, weight }) =>
+        weighted(neighbourhood.candidates[position].feature, weight),
+      ),
     }));
     return {
       ...explained[0],

@@ -15,7 +15,7 @@ export interface RowShortcut {
 }
 
 /** An input cut into parts, each of which can be taken away by itself. */
-export interface Neighbourhood<Input> {
+export interface Parts {
   readonly partCount: number;
   readonly candidates: readonly Candidate[];
   readonly texts: readonly ExplainedText[];
@@ -23,7 +23,15 @@ export interface Neighbourhood<Input> {
   readonly canLoseAll: boolean;
   /** How many different things can stand in for a part that is taken away. It is 1 or a power of two. */
   readonly standIns: number;
+}
+
+/** Makes samples that any classifier can be asked about. */
+export interface InputMaker<Input> {
   /** The input without the parts for which `lacks` holds 1, and with the given stand-in in their place. */
   without(lacks: Uint8Array, standIn: number): Input;
   readonly shortcut?: RowShortcut;
 }
+
+/** An input cut into parts, with a way to make its samples: as inputs, as rows, or both. */
+export type Neighbourhood<Input> = Parts &
+  (InputMaker<Input> | { readonly shortcut: RowShortcut; readonly without?: undefined });

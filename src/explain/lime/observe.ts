@@ -70,14 +70,15 @@ function scoreBatch<Input>(
   lacking: BitRows,
   { first, end, repeats }: { first: number; end: number; repeats: number },
 ): Promise<Float64Array> {
-  const { shortcut, standIns } = neighbourhood;
+  const { without, standIns } = neighbourhood;
+  const shortcut = scorer.scoreRows && neighbourhood.shortcut;
   const lacks = new Uint8Array(lacking.width);
   const inputs: Input[] = [];
   for (let mask = first; mask < end; mask++) {
     lacking.unpack(mask, lacks);
     for (let sample = mask * repeats; sample < (mask + 1) * repeats; sample++) {
-      if (shortcut && scorer.scoreRows) shortcut.write(lacks);
-      else inputs.push(neighbourhood.without(lacks, sample % standIns));
+      if (shortcut) shortcut.write(lacks);
+      else if (without) inputs.push(without(lacks, sample % standIns));
     }
   }
   return shortcut && scorer.scoreRows ? scorer.scoreRows(shortcut.take()) : scorer.scoreAll(inputs);

@@ -2,7 +2,7 @@ import type { FeatureSpace } from '../../core/features/feature-space.js';
 import type { Token } from '../../text/tokenizers/tokenizer.js';
 import { placedAt, type TextRange } from '../explanation.js';
 import { blanker, type Piece } from './blanker.js';
-import type { Candidate, Neighbourhood } from './neighbourhood.js';
+import type { Candidate, InputMaker, Parts } from './neighbourhood.js';
 import { WordRows } from './word-rows.js';
 
 /**
@@ -18,7 +18,7 @@ export function textNeighbourhood(
   tokens: readonly Token[],
   groupWords: boolean,
   space?: FeatureSpace,
-): Neighbourhood<string> {
+): Parts & InputMaker<string> {
   const keyOf = ({ start, end }: TextRange): string =>
     groupWords ? text.slice(start, end).normalize('NFC').toLowerCase() : `${start}-${end}`;
   const parts = new Map<string, number>();

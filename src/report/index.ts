@@ -1,0 +1,2 @@
+export { evaluationReport, type ReportOptions } from './evaluation-report.js';
+export { explanationReport } from './explanation-report.js';

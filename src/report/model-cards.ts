@@ -1,0 +1,78 @@
+import type { Model } from '../core/model/model.js';
+import type { DataProvenance, EvaluationProvenance } from '../core/provenance.js';
+import { formatCount } from '../core/text-table.js';
+import { readName } from '../explain/feature-names.js';
+import { signed } from '../explain/figures.js';
+import { hasWeights, type TopFeatures, topFeatures } from '../explain/top-features.js';
+import { featureCaption } from '../explain/wording.js';
+import { CentroidPredictor } from '../learn/cluster/centroid-predictor.js';
+import { centroidsOf } from '../learn/cluster/named-centroids.js';
+import { formatProvenance } from '../workflow/provenance.js';
+import { card, meter, named, omitted } from './blocks.js';
+import { type Content, clip, html, type Markup } from './markup.js';
+
+const FEATURES_IN_LIST = 8;
+const MOST_LISTS = 40;
+const LONGEST_NAME = 80;
+
+/** The features that matter most to each output, for the kinds of model that can say. */
+export function featuresCard(model: Model): Content {
+  if (hasWeights(model)) {
+    return listsCard('The weights that count most for each output.', topFeatures(model, FEATURES_IN_LIST));
+  }
+  if (!(model.predictor instanceof CentroidPredictor)) return undefined;
+  const lists = centroidsOf(model, { top: FEATURES_IN_LIST }).map(({ cluster, features }) => ({
+    label: `cluster ${cluster}`,
+    features: features.map(({ name, value }) => ({
+      ...readName(model.space.featurizer, name),
+      weight: value,
+    })),
+  }));
+  return listsCard("Where each centroid most exceeds the others, after the model's transformations.", lists);
+}
+
+function listsCard(note: string, all: readonly TopFeatures[]): Markup {
+  const lists = all.slice(0, MOST_LISTS);
+  const largest = Math.max(
+    ...lists.flatMap(({ features }) => features.map(({ weight }) => Math.abs(weight))),
+  );
+  const list = ({ label, features }: TopFeatures): Markup => {
+    const items = features.map((feature) => {
+      const bar = meter(
+        Math.abs(feature.weight) / largest,
+        signed(feature.weight),
+        feature.weight < 0 ? 'against' : 'for',
+      );
+      return html`<li>${named(clip(featureCaption(feature), LONGEST_NAME))}${bar}</li>`;
+    });
+    return html`<div><h3>${named(label)}</h3><ol>${items}</ol></div>\n`;
+  };
+  return card('Top features', note, [
+    html`<div class="lists">${lists.map(list)}</div>`,
+    omitted(all.length - lists.length, 'outputs'),
+  ]);
+}
+
+/** How the model and the evaluation were made. */
+export function provenanceCard(provenance: EvaluationProvenance): Markup {
+  const { fingerprint, provenance: made } = provenance.model;
+  const facts = {
+    Fingerprint: fingerprint,
+    Recipe: [made.featurizer, ...made.transformations, made.trainer].map(({ type }) => type).join(' → '),
+    'Training data': describeData(made.data),
+    'Test data': describeData(provenance.data),
+    Trained: [made.trainedAt, `Stemma ${made.versions.stemma}`, made.versions.runtime]
+      .filter(Boolean)
+      .join(', '),
+    Evaluated: provenance.evaluatedAt,
+  };
+  return card('Provenance', undefined, [
+    html`<dl class="facts">${Object.entries(facts).map(([name, fact]) => html`<dt>${name}</dt><dd>${fact}</dd>`)}</dl>`,
+    html`<details><summary>The whole record</summary><pre>${formatProvenance(provenance)}</pre></details>`,
+  ]);
+}
+
+function describeData({ examples, skipped, sha256 }: DataProvenance): string {
+  if (sha256 === '') return 'Not recorded';
+  return `${formatCount(examples)} examples${skipped > 0 ? ` (${formatCount(skipped)} skipped)` : ''}, SHA-256 ${sha256}`;
+}
