@@ -1,0 +1,185 @@
+// Sums the rows of one node of a forest's tree into cells, a column at a time.
+//
+// The node's rows are first gathered as samples: an f64 weight, then the weighted target (f64) if there is
+// one, or else the label or the row (i32). Targets are measured from those of the node's first row, so that
+// no precision is lost to a large mean.
+import { floatAt, intAt, setFloat, setInt } from './arrays';
+import { addCell, Cell, cellAt, clearCell, firstBinCell, pairOf, setCell, setPair, sumsOf, totalCell } from './cells';
+import { ListedColumn } from './column-list';
+import { labelled, places, samples, targetScales, touched, treeWeights } from './forest-state';
+import { binsOf, ENTRY_BYTES } from './partition';
+import { cellBytes, columnCount, denseColumns, firstBins, occupied, order, sumCount, targets, zeroBins } from './table';
+
+const SAMPLE_BYTES: usize = 16;
+/** The upper level of `touched`, for 65,536 bins. */
+const SUMMARY_BYTES: usize = 128;
+
+let nodeStart = 0;
+let nodeCount = 0;
+
+@inline
+function targetsOf(row: i32): usize {
+  return targets + ((<usize>row * <usize>(labelled ? 1 : sumCount)) << 3);
+}
+
+/** Makes these rows the current node and fills the total cell. Returns whether their targets differ. */
+export function gatherNode(start: i32, end: i32): bool {
+  nodeStart = start;
+  nodeCount = end - start;
+  const total = totalCell();
+  const origin = targetsOf(intAt(order, start));
+  const single = sumCount == 1;
+  const anySparse = denseColumns < columnCount;
+  let mixed = 0;
+  clearCell(total);
+  for (let place = start, sample = samples; place < end; place++, sample += SAMPLE_BYTES) {
+    const row = intAt(order, place);
+    const weight = floatAt(treeWeights, row);
+    const own = targetsOf(row);
+    const target = load<f64>(own);
+    mixed |= <i32>(target != load<f64>(origin));
+    if (anySparse) setInt(places, row, place);
+    store<f64>(sample, weight);
+    if (single) store<f64>(sample, weight * ((target - load<f64>(origin)) * load<f64>(targetScales)), 8);
+    else store<i32>(sample, labelled ? <i32>target : row, 8);
+    for (let index = 1; !labelled && index < sumCount; index++) mixed |= <i32>(floatAt(own, index) != floatAt(origin, index));
+  }
+  for (let index = 0; index < nodeCount; index++) addSample(total, samples + <usize>index * SAMPLE_BYTES, single);
+  return mixed != 0;
+}
+
+/** Writes the node's share of each label, or its mean of each target. */
+export function writeMeans(means: usize): void {
+  const total = totalCell();
+  const origin = targetsOf(intAt(order, nodeStart));
+  for (let index = 0; index < sumCount; index++) {
+    const mean = floatAt(sumsOf(total), index) / total.weight;
+    setFloat(means, index, labelled ? mean : floatAt(origin, index) + mean / floatAt(targetScales, index));
+  }
+}
+
+@inline
+function addSample(cell: Cell, sample: usize, single: bool): void {
+  cell.count++;
+  if (single) {
+    setPair(cell, f64x2.add(pairOf(cell), v128.load(sample)));
+  } else {
+    const weight = load<f64>(sample);
+    const label = load<i32>(sample, 8);
+    cell.weight += weight;
+    if (labelled) setFloat(sumsOf(cell), label, floatAt(sumsOf(cell), label) + weight);
+    else addTargets(sumsOf(cell), label, weight);
+  }
+}
+
+function addTargets(sums: usize, row: i32, weight: f64): void {
+  const origin = targetsOf(intAt(order, nodeStart));
+  for (let index = 0; index < sumCount; index++) {
+    const target = (floatAt(targetsOf(row), index) - floatAt(origin, index)) * floatAt(targetScales, index);
+    setFloat(sums, index, floatAt(sums, index) + weight * target);
+  }
+}
+
+@inline
+function binCell(bin: i32): Cell {
+  return changetype<Cell>(firstBinCell() + <usize>bin * cellBytes);
+}
+
+@inline
+function touch(bits: usize, bin: i32): void {
+  const word = bits + SUMMARY_BYTES + (<usize>(bin >> 6) << 3);
+  const summary = bits + (<usize>(bin >> 12) << 3);
+  store<u64>(word, load<u64>(word) | (<u64>1 << bin));
+  store<u64>(summary, load<u64>(summary) | (<u64>1 << (bin >> 6)));
+}
+
+/** Sums the node by the bins of a column, and lists the cells in `occupied`. Returns their number. */
+export function fillCells(listed: ListedColumn): i32 {
+  const column = listed.column;
+  const binCount = intAt(firstBins, column + 1) - intAt(firstBins, column);
+  if (column >= denseColumns) return fillSparse(listed, binCount);
+  // Noting which bins have rows pays only if most have none.
+  if (2 * nodeCount < binCount) {
+    if (sumCount == 1) fillDense(column, true, true);
+    else fillDense(column, false, true);
+    return listTouched(binCount);
+  }
+  if (sumCount == 1) fillDense(column, true, false);
+  else fillDense(column, false, false);
+  let length = 0;
+  for (let bin = 0; bin < binCount; bin++) {
+    const cell = binCell(bin);
+    cell.bin = bin;
+    setCell(occupied, length, cell);
+    length += <i32>(cell.count > 0);
+  }
+  return length;
+}
+
+/** Undoes {@link fillCells}. */
+export function emptyCells(length: i32): void {
+  for (let index = 0; index < length; index++) clearCell(cellAt(occupied, index));
+}
+
+@inline
+function fillDense(column: i32, single: bool, noting: bool): void {
+  const bins = binsOf(column);
+  const first = firstBinCell();
+  const stride = cellBytes;
+  const bits = touched;
+  let sample = samples;
+  for (let rows = order + (<usize>nodeStart << 2), end = rows + (<usize>nodeCount << 2); rows < end; rows += 4) {
+    const bin = <i32>load<u16>(bins + (load<u32>(rows) << 1));
+    addSample(changetype<Cell>(first + <usize>bin * stride), sample, single);
+    if (noting) touch(bits, bin);
+    sample += SAMPLE_BYTES;
+  }
+}
+
+function fillSparse(listed: ListedColumn, binCount: i32): i32 {
+  let found = 0;
+  for (let entry = listed.firstEntry, end = listed.endEntry; entry < end; entry += ENTRY_BYTES) {
+    const row = load<i32>(entry);
+    const index = intAt(places, row) - nodeStart;
+    if (<u32>index >= <u32>nodeCount || intAt(order, nodeStart + index) != row) continue;
+    const bin = load<i32>(entry, 4);
+    addSample(binCell(bin), samples + <usize>index * SAMPLE_BYTES, sumCount == 1);
+    touch(touched, bin);
+    found++;
+  }
+  if (found == 0) return 0;
+  if (found == nodeCount) return listTouched(binCount);
+
+  // The zero bin, which has no entries, holds the rest of the node.
+  const zeroBin = intAt(zeroBins, listed.column);
+  const zero = binCell(zeroBin);
+  touch(touched, zeroBin);
+  const length = listTouched(binCount);
+  addCell(zero, totalCell());
+  for (let index = 0; index < length; index++) {
+    const cell = cellAt(occupied, index);
+    if (cell != zero) addCell(zero, cell, -1);
+  }
+  return length;
+}
+
+/** Lists the touched cells in order, and clears their bits. */
+function listTouched(binCount: i32): i32 {
+  let length = 0;
+  for (let group = 0; group << 12 < binCount; group++) {
+    const summary = touched + (<usize>group << 3);
+    for (let words = load<u64>(summary); words != 0; words &= words - 1) {
+      const word = (group << 6) + <i32>ctz(words);
+      const place = touched + SUMMARY_BYTES + (<usize>word << 3);
+      for (let bits = load<u64>(place); bits != 0; bits &= bits - 1) {
+        const bin = (word << 6) + <i32>ctz(bits);
+        const cell = binCell(bin);
+        cell.bin = bin;
+        setCell(occupied, length++, cell);
+      }
+      store<u64>(place, 0);
+    }
+    store<u64>(summary, 0);
+  }
+  return length;
+}
