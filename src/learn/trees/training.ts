@@ -4,6 +4,7 @@ import { boostingJob } from './boosting/boosting-memory.js';
 import { GradientBoostingTrainer } from './boosting/gradient-boosting-trainer.js';
 import { forestJob } from './forest/forest-job.js';
 import { CARTTrainer, ExtraTreesTrainer, RandomForestTrainer } from './forest/forest-trainers.js';
+import { IsolationForestTrainer } from './isolation/isolation-forest-trainer.js';
 
 /** The trainers of trees. */
 export const treeTraining: readonly CatalogEntry[] = [
@@ -11,6 +12,7 @@ export const treeTraining: readonly CatalogEntry[] = [
   RandomForestTrainer,
   ExtraTreesTrainer,
   GradientBoostingTrainer,
+  IsolationForestTrainer,
 ];
 
 /** The work that they share out to threads. */
