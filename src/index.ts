@@ -16,6 +16,7 @@ export { type LinearParameters, linearParameters } from './learn/linear/linear-p
 export * from './learn/multi-label/index.js';
 export * from './learn/svm/index.js';
 export * from './report/index.js';
+export * from './learn/trees/index.js';
 export * from './sequence/index.js';
 export * from './store/index.js';
 export * from './text/index.js';

@@ -6,6 +6,7 @@ import { CRFPredictor } from '../learn/crf/crf-predictor.js';
 import { LinearPredictor } from '../learn/linear/linear-predictor.js';
 import { PerLabelPredictor } from '../learn/multi-label/per-label-predictor.js';
 import { svmInference } from '../learn/svm/inference.js';
+import { treeInference } from '../learn/trees/inference.js';
 import { sequenceInference } from '../sequence/inference.js';
 import { textInference } from '../text/inference.js';
 import { transformInference } from '../transform/inference.js';
@@ -25,6 +26,7 @@ export function inferenceCatalog(): Catalog {
     PerLabelPredictor,
     ...clusterInference,
     ...svmInference,
+    ...treeInference,
     CRFPredictor,
   ]);
 }

@@ -9,6 +9,7 @@ import { lassoTraining } from '../learn/lasso/training.js';
 import { linearTraining } from '../learn/linear/training.js';
 import { OnePerLabelTrainer } from '../learn/multi-label/index.js';
 import { svmTraining } from '../learn/svm/training.js';
+import { treeTraining } from '../learn/trees/training.js';
 import { inferenceCatalog } from '../store/inference-catalog.js';
 import { transformTraining } from '../transform/training.js';
 
@@ -28,6 +29,7 @@ export function portableCatalog(): Catalog {
     ...clusterTraining,
     ...svmTraining,
     OnePerLabelTrainer,
+    ...treeTraining,
     CRFTrainer,
     // Explainers
     ...explainTraining,

@@ -4,6 +4,7 @@ import { clusterJobs } from '../learn/cluster/training.js';
 import { lassoJobs } from '../learn/lasso/training.js';
 import { linearJobs } from '../learn/linear/training.js';
 import { svmJobs } from '../learn/svm/training.js';
+import { treeJobs } from '../learn/trees/training.js';
 
 /** Every job that a worker thread can be given. */
 export const jobs: readonly AnyJob[] = [
@@ -14,4 +15,5 @@ export const jobs: readonly AnyJob[] = [
   ...lassoJobs,
   ...clusterJobs,
   ...svmJobs,
+  ...treeJobs,
 ];

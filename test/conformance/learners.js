@@ -15,4 +15,10 @@ export const learners = [
   { type: 'kernel-svm', kernel: 'polynomial' },
   { type: 'one-class-svm' },
   { type: 'one-per-label' },
+  // Trees
+  { type: 'cart' },
+  { type: 'random-forest', trees: 20 },
+  { type: 'extra-trees', trees: 20 },
+  { type: 'gradient-boosting', rounds: 40 },
+  { type: 'isolation-forest', trees: 50 },
 ];

@@ -21,14 +21,20 @@ export interface FeatureImportance {
 export function featureImportances(model: Pick<Model, 'predictor' | 'features'>): FeatureImportance[] {
   const ensemble = ensembleOf(model, 'feature importances');
   if (ensemble.link === 'isolation') {
-    throw new StemmaError('UNSUPPORTED', 'An isolation forest splits at random, so it has no feature importances.');
+    throw new StemmaError(
+      'UNSUPPORTED',
+      'An isolation forest splits at random, so it has no feature importances.',
+    );
   }
   const { gains, categoryPrefixes } = ensemble;
   const total = gains.reduce((sum, gain) => sum + gain, 0);
   return featuresByColumn(ensemble)
     .flatMap(([feature], column) => {
       if (!(gains[column] > 0) || feature === undefined) return [];
-      const name = column < categoryPrefixes.length ? columnName(categoryPrefixes[column]) : model.features.name(feature);
+      const name =
+        column < categoryPrefixes.length
+          ? columnName(categoryPrefixes[column])
+          : model.features.name(feature);
       return [{ name, importance: gains[column] / total }];
     })
     .sort((a, b) => b.importance - a.importance);
@@ -42,5 +48,8 @@ export function columnName(prefix: string): string {
 /** A model's trees. `wanted` says what for, in the error if it has none. */
 export function ensembleOf({ predictor }: Pick<Model, 'predictor'>, wanted: string): Ensemble {
   if (predictor instanceof TreePredictor) return predictor.ensemble;
-  throw new StemmaError('UNSUPPORTED', `Only a model of trees has ${wanted}, and this one is ${quote(predictor.save().type)}.`);
+  throw new StemmaError(
+    'UNSUPPORTED',
+    `Only a model of trees has ${wanted}, and this one is ${quote(predictor.save().type)}.`,
+  );
 }

@@ -31,9 +31,13 @@ export function formatTree(model: TreeModel, { tree = 0, maxDepth = 10 }: Format
   const ensemble = ensembleOf(model, 'a tree to print');
   const { roots, children, columns, categoryPrefixes } = ensemble;
   if (!Number.isInteger(tree) || tree < 0 || tree >= roots.length) {
-    throw new StemmaError('BAD_ARGUMENT', `There is no tree ${quote(tree)}: they run from 0 to ${roots.length - 1}.`);
+    throw new StemmaError(
+      'BAD_ARGUMENT',
+      `There is no tree ${quote(tree)}: they run from 0 to ${roots.length - 1}.`,
+    );
   }
-  if (!(maxDepth >= 1)) throw new StemmaError('BAD_ARGUMENT', `maxDepth must be at least 1, not ${quote(maxDepth)}.`);
+  if (!(maxDepth >= 1))
+    throw new StemmaError('BAD_ARGUMENT', `maxDepth must be at least 1, not ${quote(maxDepth)}.`);
   if (roots[tree] < 0) return printable(describeLeaf(model, ensemble, tree, ~roots[tree]));
 
   const testOf = splitTests(ensemble);
@@ -101,7 +105,8 @@ function describeLeaf({ predictor }: TreeModel, ensemble: Ensemble, tree: number
 
 function countLeaves(children: Int32Array, top: number): number {
   const splits = [top];
-  for (const split of splits) splits.push(...children.subarray(2 * split, 2 * split + 2).filter((node) => node >= 0));
+  for (const split of splits)
+    splits.push(...children.subarray(2 * split, 2 * split + 2).filter((node) => node >= 0));
   return splits.length + 1;
 }
 

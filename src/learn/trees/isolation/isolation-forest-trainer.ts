@@ -16,7 +16,12 @@ import { TreeTrainer } from '../tree-trainer.js';
 import { IsolationGrower, meanPathLength } from './isolation-grower.js';
 
 const options = {
-  trees: option.integer({ default: 100, min: 1, max: 100_000, help: 'How many trees to grow. More give steadier scores.' }),
+  trees: option.integer({
+    default: 100,
+    min: 1,
+    max: 100_000,
+    help: 'How many trees to grow. More give steadier scores.',
+  }),
   sampleSize: option.integer({
     default: 256,
     min: 2,
@@ -71,7 +76,11 @@ export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof option
       await run.pause();
     }
 
-    const ensemble: Ensemble = { ...collector.join(columns, 1), link: 'isolation', base: new Float64Array(1) };
+    const ensemble: Ensemble = {
+      ...collector.join(columns, 1),
+      link: 'isolation',
+      base: new Float64Array(1),
+    };
     const scored = Math.min(Math.max(THRESHOLD_SAMPLE, SAMPLE_BEYOND_THRESHOLD / contamination), kept.length);
     const sample = selectRows(rows, draw(Math.ceil(scored)));
     const scores = (await new TreePredictor('anomaly', ['anomaly'], ensemble).scoreAll(sample, run)).sort();
