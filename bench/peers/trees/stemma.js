@@ -1,0 +1,33 @@
+// node stemma.js TABLE SETTINGS: trains Stemma on a table in memory, and prints the time and test quality.
+import { Dataset, evaluate, Featurizer, GradientBoostingTrainer, RandomForestTrainer } from '../../../dist/index.js';
+import { readTable } from './tables.js';
+
+const { columns, categories, train, test } = readTable(process.argv[2]);
+const { learner, threads, ...settings } = JSON.parse(process.argv[3]);
+const names = Array.from({ length: columns }, (_, column) => `${column}@`);
+
+class Cells extends Featurizer {
+  static definition = { type: 'cells', help: 'A row of the matrix.' };
+
+  featurize(cells, sink) {
+    for (let column = 0; column < columns; column++) {
+      if (categories.includes(column)) sink.add(names[column] + cells[column]);
+      else sink.add(names[column], cells[column]);
+    }
+  }
+
+  categoryPrefixes() {
+    return categories.map((column) => names[column]);
+  }
+}
+
+const data = await Dataset.from(train, new Cells());
+const trainer =
+  learner === 'boosting'
+    ? new GradientBoostingTrainer({ ...settings, earlyStopping: false })
+    : new RandomForestTrainer(settings);
+const started = performance.now();
+const model = await trainer.train(data, { threads });
+const seconds = (performance.now() - started) / 1000;
+const { accuracy, auc } = (await evaluate(model, test)).metrics;
+console.log(JSON.stringify({ seconds, accuracy, auc }));
