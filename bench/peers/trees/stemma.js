@@ -1,5 +1,11 @@
 // node stemma.js TABLE SETTINGS: trains Stemma on a table in memory, and prints the time and test quality.
-import { Dataset, evaluate, Featurizer, GradientBoostingTrainer, RandomForestTrainer } from '../../../dist/index.js';
+import {
+  Dataset,
+  evaluate,
+  Featurizer,
+  GradientBoostingTrainer,
+  RandomForestTrainer,
+} from '../../../dist/index.js';
 import { readTable } from './tables.js';
 
 const { columns, categories, train, test } = readTable(process.argv[2]);

@@ -15,7 +15,9 @@ function adult() {
       .filter((cells) => cells.length === 15);
   const [train, test] = [read('adult.data.gz'), read('adult.test.gz')];
   const categories = [1, 3, 5, 6, 7, 8, 9, 13];
-  const codes = new Map(categories.map((column) => [column, [...new Set(train.map((row) => row[column]))].sort()]));
+  const codes = new Map(
+    categories.map((column) => [column, [...new Set(train.map((row) => row[column]))].sort()]),
+  );
   const valueOf = (cell, column) => {
     if (column === 14) return Number(cell.startsWith('>'));
     return codes.has(column) ? codes.get(column).indexOf(cell) : Number(cell);
