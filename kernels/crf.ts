@@ -95,6 +95,7 @@ export function stepEach(slots: usize, count: i32): void {
     const length = <usize>load<u32>(slot, 12);
     const weight = v128.load32_splat(slot, 16);
     dropEntries(load<u32>(slot), offsets + 4 * first, length);
+    fetchWeights(load<u32>(keptEnds + 4 * length));
     exponentiateTransitions();
     forward(labels + 4 * first, length);
     backward(length);
@@ -145,6 +146,20 @@ function dropEntries(entry: usize, tokenOffsets: usize, length: usize): void {
     store<u32>(keptEnds + 4 * token, next, 4);
   }
   randomState = state;
+}
+
+/**
+ * Reads the first and last word of the kept entries' weights. WebAssembly cannot prefetch, but a loop this short
+ * has many misses in flight at once. The sum is stored only so that the loads are not optimised away.
+ */
+function fetchWeights(end: usize): void {
+  const rows = weights, rowBytes = stride, last = gap - 4;
+  let sum = 0;
+  for (let entry = kept; entry < end; entry += ENTRY_BYTES) {
+    const row = weightsOf(entry, rows, rowBytes);
+    sum += load<i32>(row) + load<i32>(row + last);
+  }
+  store<i32>(spare, sum);
 }
 
 function exponentiateTransitions(): void {

@@ -1,5 +1,4 @@
 import type { Claim, FileStart } from '../format.js';
-import { linesOf } from '../lines.js';
 import { groupLines } from './sentence-format.js';
 
 /** What parts the columns: tabs only, so that a token can hold spaces, or any run of spaces and tabs. */
@@ -16,21 +15,29 @@ export interface ConllLayout {
   readonly sentences: readonly (readonly string[])[][];
 }
 
-const SURVEYED_LINES = 2000;
+const TAB = 9;
+const SPACE = 32;
 
 const SPAN_TAG = /^[BIESLUM]-\S+$/;
 
 /** The columns of a line. Empty ones at its end, which spreadsheets leave, do not count. */
 export function splitColumns(line: string, separator: Separator): string[] {
-  const columns =
-    separator === 'tab' ? line.split('\t').map(trimSpaces) : line.split(line.includes('\t') ? /[ \t]/ : ' ');
-  if (separator === 'whitespace') return columns.includes('') ? columns.filter(Boolean) : columns;
-  while (columns.at(-1) === '') columns.pop();
+  const columns: string[] = [];
+  const spacesPart = separator === 'whitespace';
+  let start = -1;
+  let end = 0;
+  for (let position = 0; position <= line.length; position++) {
+    const code = position < line.length ? line.charCodeAt(position) : TAB;
+    if (code !== TAB && code !== SPACE) {
+      if (start < 0) start = position;
+      end = position + 1;
+    } else if (spacesPart ? start >= 0 : code === TAB) {
+      columns.push(start < 0 ? '' : line.slice(start, end));
+      start = -1;
+    }
+  }
+  while (columns.length > 0 && columns[columns.length - 1] === '') columns.pop();
   return columns;
-}
-
-function trimSpaces(text: string): string {
-  return text.startsWith(' ') || text.endsWith(' ') ? text.trim() : text;
 }
 
 /** Whether a line before a sentence's first token is a comment. A hash sign can be a token too, as in `# # I-NP`. */
@@ -40,8 +47,8 @@ export function isComment(line: string, separator: Separator, width: number): bo
 }
 
 /** Finds the separator and the number of columns. */
-export function surveyLayout({ text }: FileStart): ConllLayout {
-  const groups = groupLines(linesOf(text, SURVEYED_LINES)).map(({ lines }) => lines);
+export function surveyLayout({ lines }: FileStart): ConllLayout {
+  const groups = groupLines(lines).map((group) => group.lines);
   const [tabs, spaces] = [layoutWith('tab', groups), layoutWith('whitespace', groups)];
   return tabs.width > 1 && tabs.regularity >= spaces.regularity ? tabs : spaces;
 }

@@ -17,11 +17,17 @@ export interface LineGroup {
 /** A line that parts sentences: a blank one, or the mark of a new document. Other kinds of space can be tokens. */
 const BREAK = /^\ufeff?[ \t]*(?:-DOCSTART-|[ \t\f]*$)/;
 
+function isBreak(line: string): boolean {
+  const first = line.length > 0 ? line.charCodeAt(0) : 0;
+  // Most lines start with a letter, which is quicker to see than that the pattern fails.
+  return (first <= 0x2d || first === 0xfeff) && BREAK.test(line);
+}
+
 /** The runs of lines between breaks. */
 export function groupLines(lines: readonly string[], firstLine = 1): LineGroup[] {
   const groups: LineGroup[] = [];
   for (let start = 0, end = 0; end <= lines.length; end++) {
-    if (end < lines.length && !BREAK.test(lines[end])) continue;
+    if (end < lines.length && !isBreak(lines[end])) continue;
     if (end > start) groups.push({ line: firstLine + start, lines: lines.slice(start, end) });
     start = end + 1;
   }
@@ -74,7 +80,7 @@ class SentenceCursor extends LineCursor {
   }
 
   override skipRecord(): boolean {
-    while (!this.done) if (BREAK.test(this.readLine())) return true;
+    while (!this.done) if (isBreak(this.readLine())) return true;
     return this.last;
   }
 }

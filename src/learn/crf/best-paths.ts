@@ -38,7 +38,7 @@ export function bestPaths(chain: Chain, count: number): Path[] {
 
 /** The detours at the first `free` tokens, over which the path is the best way to reach what follows. */
 function* detours(chain: Chain, { scores }: Trellis, path: Path, free: number): Generator<Detour> {
-  const { labelCount, transitions } = chain;
+  const { labelCount, scores: transitions } = chain.transitions;
   const { labels } = path;
   for (let token = 0; token < free; token++) {
     const through = (label: number): number =>

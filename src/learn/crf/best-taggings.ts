@@ -51,7 +51,7 @@ export function bestTaggings<Input>(model: Model<Input, 'tag'>, input: Input, co
 
 /** The best pairs of an earlier choice and a path. A pair of ranks r and s is beaten by r × s - 1 others. */
 function extend(choices: readonly Choice[], sentence: DecodedSentence, count: number): Choice[] {
-  const { logPartition } = new Posterior(sentence, sentence.factors);
+  const { logPartition } = new Posterior(sentence);
   const paths = bestPaths(sentence, count);
   const pairs = choices.flatMap((earlier, rank) =>
     paths.slice(0, Math.floor(count / (rank + 1))).map((path) => ({

@@ -1,10 +1,10 @@
-/** The scores of every labelling of one sequence. A score of -Infinity forbids a label or a transition. */
+import type { Transitions } from './transitions.js';
+
+/** The scores of every labelling of one sequence. */
 export interface Chain {
-  readonly labelCount: number;
-  /** The score of label j at token t is at `t * labelCount + j`. */
+  /** The score of label j at token t is at `t * labelCount + j`. -Infinity forbids it. */
   readonly local: Float64Array;
-  /** The score of label j straight after label i is at `i * labelCount + j`. */
-  readonly transitions: Float64Array;
+  readonly transitions: Transitions;
 }
 
 /** A label for each token, with the sum of their local and transition scores. */
@@ -20,35 +20,43 @@ export interface Trellis {
   readonly previous: Int32Array;
 }
 
-/** The path with the highest score (Viterbi 1967). Of equal choices it takes the lower label. */
+/** The path with the highest score (Viterbi 1967). */
 export function viterbi(chain: Chain, trellis = fillTrellis(chain)): Path {
-  const { labelCount, local } = chain;
-  const labels = new Int32Array(local.length / labelCount);
+  const { labelCount } = chain.transitions;
+  const labels = new Int32Array(chain.local.length / labelCount);
   if (labels.length === 0) return { labels, score: 0 };
-  const last = local.length - labelCount;
-  let best = 0;
-  for (let label = 1; label < labelCount; label++) {
-    if (trellis.scores[last + label] > trellis.scores[last + best]) best = label;
-  }
+  const last = chain.local.length - labelCount;
+  const best = leaderOf(trellis.scores, last, labelCount);
   traceBack(trellis, labels, labels.length - 1, best);
   return { labels, score: trellis.scores[last + best] };
 }
 
-/** scores[t][j] = local[t][j] + max over i of (scores[t - 1][i] + transitions[i][j]) */
-export function fillTrellis({ labelCount, local, transitions }: Chain): Trellis {
+/**
+ * scores[t][j] = local[t][j] + max over i of (scores[t - 1][i] + transitions[i][j])
+ *
+ * The search for each j starts from the leading i, and tries the others from the best transition down until not even
+ * the runner-up's score could win. That is exact, and usually takes one step rather than one for each label.
+ */
+export function fillTrellis({ local, transitions }: Chain): Trellis {
+  const { labelCount, predecessors, scores: weights } = transitions;
   const scores = local.slice();
   const previous = new Int32Array(local.length);
-  for (let row = labelCount; row < local.length; row += labelCount) {
-    const before = row - labelCount;
+  for (let row = labelCount, before = 0; row < local.length; before = row, row += labelCount) {
+    const leader = leaderOf(scores, before, labelCount);
+    let runnerUp = Number.NEGATIVE_INFINITY;
+    for (let from = 0; from < labelCount; from++) {
+      if (scores[before + from] > runnerUp && from !== leader) runnerUp = scores[before + from];
+    }
     for (let to = 0; to < labelCount; to++) {
-      let best = Number.NEGATIVE_INFINITY;
-      let bestFrom = 0;
-      for (let from = 0, transition = to; from < labelCount; from++, transition += labelCount) {
-        const score = scores[before + from] + transitions[transition];
-        if (score > best) {
-          best = score;
-          bestFrom = from;
-        }
+      let bestFrom = leader;
+      let best = scores[before + leader] + weights[leader * labelCount + to];
+      for (let next = to * labelCount, end = next + labelCount; next < end; next++) {
+        const from = predecessors[next];
+        const weight = weights[from * labelCount + to];
+        if (runnerUp + weight <= best) break;
+        if (scores[before + from] + weight <= best) continue;
+        best = scores[before + from] + weight;
+        bestFrom = from;
       }
       scores[row + to] += best;
       previous[row + to] = bestFrom;
@@ -62,4 +70,12 @@ export function traceBack({ previous }: Trellis, labels: Int32Array, token: numb
   const labelCount = previous.length / labels.length;
   labels[token] = label;
   for (; token > 0; token--) labels[token - 1] = previous[token * labelCount + labels[token]];
+}
+
+/** The label with the highest score in a row; of equals, the first. */
+function leaderOf(scores: Float64Array, row: number, labelCount: number): number {
+  let leader = 0;
+  for (let label = 1; label < labelCount; label++)
+    if (scores[row + label] > scores[row + leader]) leader = label;
+  return leader;
 }

@@ -15,6 +15,7 @@ import {
   zeroTensors,
 } from './crf-tensors.js';
 import { Posterior } from './posterior.js';
+import { Transitions } from './transitions.js';
 
 /** Labels for the tokens from `begin` on. */
 export interface Chunk {
@@ -139,11 +140,11 @@ export class CRFParameters implements CRFShape {
     truth.forEach((label, token) => {
       value += chain.local[token * labelCount + label];
       if (token + 1 < truth.length) {
-        value += chain.transitions[label * labelCount + truth[token + 1]];
+        value += chain.transitions.scores[label * labelCount + truth[token + 1]];
         labelLabel.addAt(label, truth[token + 1], 1);
-        slopes.row(token).forEach((slope, from) => {
-          labelLabel.row(from).addInPlace(DenseVector.wrap(posterior.next(token, from)), slope);
-        });
+        labelLabel.forEachInPlace(
+          (sum, from, to) => sum + slopes.get(token, from) * posterior.step(token, from, to),
+        );
       }
       slopes.addAt(token, label, 1);
     });
@@ -194,7 +195,7 @@ export class CRFParameters implements CRFShape {
 
   #chain(features: readonly Vector[]): Chain {
     const local = DenseMatrix.from(this.getLocalScores(features)).values;
-    return { labelCount: this.labelCount, local, transitions: this.#tensors[2].values };
+    return { local, transitions: new Transitions(this.labelCount, this.#tensors[2].values) };
   }
 
   #checkLabel(label: number): number {

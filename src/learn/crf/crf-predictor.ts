@@ -10,8 +10,9 @@ import { TAG_SCHEMES, type TagScheme } from '../../sequence/tag-scheme.js';
 import { Tagger } from '../../sequence/tagger.js';
 import { type Chain, type Path, viterbi } from './chain.js';
 import { type CRFWeights, localScores, MOST_TAGS } from './crf-weights.js';
-import { Posterior, type TransitionFactors, transitionFactors } from './posterior.js';
+import { Posterior } from './posterior.js';
 import { TagRules } from './tag-rules.js';
+import { Transitions } from './transitions.js';
 
 /** How a CRF reads and chooses tags. */
 export interface Decoding {
@@ -24,8 +25,6 @@ export interface Decoding {
 export interface DecodedSentence extends Chain, Path {
   /** The position of its first token in the whole input. */
   readonly first: number;
-  /** Of `transitions`. */
-  readonly factors: TransitionFactors;
 }
 
 const fieldsSchema = v.object({
@@ -42,8 +41,7 @@ export class CRFPredictor extends Tagger implements Decoding {
   readonly scheme: TagScheme;
   readonly constrained: boolean;
   readonly #rules: TagRules;
-  readonly #transitions: Float64Array;
-  readonly #factors: TransitionFactors;
+  readonly #transitions: Transitions;
 
   constructor(
     readonly outputNames: readonly string[],
@@ -54,9 +52,7 @@ export class CRFPredictor extends Tagger implements Decoding {
     this.scheme = scheme;
     this.constrained = constrained;
     this.#rules = new TagRules(outputNames, scheme);
-    const { transitions } = weights;
-    this.#transitions = constrained ? this.#rules.constrainTransitions(transitions) : transitions;
-    this.#factors = transitionFactors(this.#transitions);
+    this.#transitions = this.#transitionsWith(constrained);
   }
 
   static restore(state: StateReader): CRFPredictor {
@@ -125,7 +121,7 @@ export class CRFPredictor extends Tagger implements Decoding {
     for (const label of labels) into.tags.push(this.outputNames[label]);
     let posterior: Posterior | undefined;
     for (const span of findSpans(labels.map((label) => this.#rules.tags[label]))) {
-      posterior ??= new Posterior(sentence, sentence.factors);
+      posterior ??= new Posterior(sentence);
       into.spans.push(
         placeSpan(span, sentence.first, segmentation, this.#rules.spanProbability(posterior, span)),
       );
@@ -142,16 +138,21 @@ export class CRFPredictor extends Tagger implements Decoding {
     };
   }
 
+  #transitionsWith(constrained: boolean): Transitions {
+    const { transitions } = this.weights;
+    return new Transitions(
+      this.outputNames.length,
+      constrained ? this.#rules.constrainTransitions(transitions) : transitions,
+    );
+  }
+
   #decode(rows: SparseRows, first: number, end: number, constrained = this.constrained): DecodedSentence {
     const local = localScores(this.weights, rows, first, end);
     if (constrained) this.#rules.constrainEdges(local);
-    const transitions = constrained ? this.#transitions : this.weights.transitions;
-    const labelCount = this.outputNames.length;
-    const { labels, score } = viterbi({ labelCount, local, transitions });
-    if (Number.isFinite(score)) {
-      const factors = transitions === this.#transitions ? this.#factors : transitionFactors(transitions);
-      return { labelCount, local, transitions, labels, score, first, factors };
-    }
+    const transitions =
+      constrained === this.constrained ? this.#transitions : this.#transitionsWith(constrained);
+    const { labels, score } = viterbi({ local, transitions });
+    if (Number.isFinite(score)) return { local, transitions, labels, score, first };
     // A model may lack the tags for any allowed path, as one with only B- and E- does for a single token.
     if (constrained) return this.#decode(rows, first, end, false);
     throw new StemmaError(

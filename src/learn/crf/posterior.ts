@@ -1,20 +1,9 @@
 import { exp, log, softmax } from '../../math/elementary.js';
 import type { Chain } from './chain.js';
+import { largestOf, type Transitions } from './transitions.js';
 
 /** Below this, a sum of products of exponentials may have lost terms to underflow. */
 const SMALLEST_SAFE_SUM = 1e-200;
-
-/** Transition scores as factors of at most 1: `factors[k] = e^(transitions[k] - largest)`. */
-export interface TransitionFactors {
-  readonly factors: Float64Array;
-  readonly largest: number;
-}
-
-/** Exponentiates transitions, which all sequences can then share. */
-export function transitionFactors(transitions: Float64Array): TransitionFactors {
-  const largest = largestOf(transitions);
-  return { factors: transitions.map((score) => exp(score - largest)), largest };
-}
 
 /**
  * The distribution over the labellings of a chain, by forward-backward.
@@ -29,8 +18,7 @@ export class Posterior {
   readonly logPartition: number;
   /** The probability of each label at each token, laid out like the chain's `local`. */
   readonly marginals: Float64Array;
-  readonly #chain: Chain;
-  readonly #factors: Float64Array;
+  readonly #transitions: Transitions;
   /** Each token's row is shifted to a maximum of 0. */
   readonly #ahead: Float64Array;
   readonly #aheadFactors: Float64Array;
@@ -38,105 +26,125 @@ export class Posterior {
   readonly #sums: Float64Array;
   readonly #row: Float64Array;
 
-  constructor(chain: Chain, { factors, largest } = transitionFactors(chain.transitions)) {
-    const { local, labelCount } = chain;
-    this.#chain = chain;
-    this.#factors = factors;
-    this.#ahead = local.slice();
-    this.#aheadFactors = new Float64Array(local.length);
-    this.#sums = new Float64Array(local.length);
-    this.#row = new Float64Array(labelCount);
-    this.marginals = new Float64Array(local.length);
-    this.logPartition = local.length === 0 ? 0 : this.#backward(largest) + this.#forward();
+  constructor({ local, transitions }: Chain) {
+    // One allocation: for a short sentence, five would take longer than the arithmetic.
+    const memory = new Float64Array(4 * local.length + transitions.labelCount);
+    const part = (position: number): Float64Array =>
+      memory.subarray(position * local.length, (position + 1) * local.length);
+    memory.set(local);
+    this.#transitions = transitions;
+    this.#ahead = part(0);
+    this.#aheadFactors = part(1);
+    this.#sums = part(2);
+    this.marginals = part(3);
+    this.#row = memory.subarray(4 * local.length);
+    this.logPartition = local.length === 0 ? 0 : this.#backward() + this.#forward();
   }
 
-  /** The distribution of the label after `label` at `token`. The next call overwrites it. */
-  next(token: number, label: number): Float64Array {
-    const { labelCount } = this.#chain;
-    const row = this.#row;
-    const sum = this.#sums[token * labelCount + label];
+  /** The probability that label `to` comes next, given the label `from` at `token`. */
+  step(token: number, from: number, to: number): number {
+    const { labelCount, factors } = this.#transitions;
+    const sum = this.#sums[token * labelCount + from];
     const after = (token + 1) * labelCount;
-    if (sum < SMALLEST_SAFE_SUM) {
-      softmax(this.#nextScores(after, label));
-      return row;
-    }
-    const [factors, aheadFactors, scale] = [this.#factors, this.#aheadFactors, 1 / sum];
-    for (let to = 0, from = label * labelCount; to < labelCount; to++) {
-      row[to] = factors[from + to] * aheadFactors[after + to] * scale;
-    }
-    return row;
+    if (sum < SMALLEST_SAFE_SUM) return this.#exactSteps(after, from)[to];
+    return (factors[from * labelCount + to] * this.#aheadFactors[after + to]) / sum;
   }
 
   /** The probability that the tokens from `start` on have the given labels. */
   probabilityOf(start: number, labels: ArrayLike<number>): number {
-    let probability = labels.length === 0 ? 1 : this.marginals[start * this.#chain.labelCount + labels[0]];
-    for (let step = 1; step < labels.length && probability > 0; step++) {
-      probability *= this.next(start + step - 1, labels[step - 1])[labels[step]];
+    let probability =
+      labels.length === 0 ? 1 : this.marginals[start * this.#transitions.labelCount + labels[0]];
+    for (let next = 1; next < labels.length; next++) {
+      probability *= this.step(start + next - 1, labels[next - 1], labels[next]);
     }
     return probability;
   }
 
   /** Returns the sum of the shifts. */
-  #backward(largestTransition: number): number {
-    const { labelCount } = this.#chain;
-    const [ahead, aheadFactors] = [this.#ahead, this.#aheadFactors];
+  #backward(): number {
+    const { labelCount } = this.#transitions;
+    const ahead = this.#ahead;
     let shifts = 0;
     for (let row = ahead.length - labelCount; row >= 0; row -= labelCount) {
-      if (row + labelCount < ahead.length) this.#addFuture(row, largestTransition);
+      if (row + labelCount < ahead.length) this.#addFuture(row);
       const shift = largestOf(ahead, row, row + labelCount);
       for (let cell = row; cell < row + labelCount; cell++) {
         ahead[cell] -= shift;
-        aheadFactors[cell] = exp(ahead[cell]);
+        this.#aheadFactors[cell] = exp(ahead[cell]);
       }
       shifts += shift;
     }
     return shifts;
   }
 
-  #addFuture(row: number, largestTransition: number): void {
-    const { labelCount } = this.#chain;
-    const [factors, aheadFactors, after] = [this.#factors, this.#aheadFactors, row + labelCount];
-    for (let from = 0, transition = 0; from < labelCount; from++) {
-      let sum = 0;
-      for (let to = 0; to < labelCount; to++) sum += factors[transition++] * aheadFactors[after + to];
+  #addFuture(row: number): void {
+    const { labelCount, factors, largest } = this.#transitions;
+    const after = row + labelCount;
+    for (let from = 0; from < labelCount; from++) {
+      const sum = dot(factors, from * labelCount, 1, this.#aheadFactors, after, labelCount);
       this.#sums[row + from] = sum;
       this.#ahead[row + from] +=
-        sum < SMALLEST_SAFE_SUM ? logSumExp(this.#nextScores(after, from)) : largestTransition + log(sum);
+        sum < SMALLEST_SAFE_SUM ? logSumExp(this.#nextScores(after, from)) : largest + log(sum);
     }
   }
 
   /** Returns the logarithm of the first token's total, which completes ln Z. */
   #forward(): number {
-    const { labelCount } = this.#chain;
-    const { marginals } = this;
+    const { labelCount } = this.#transitions;
     let total = 0;
     for (let label = 0; label < labelCount; label++) total += this.#aheadFactors[label];
-    for (let label = 0; label < labelCount; label++) marginals[label] = this.#aheadFactors[label] / total;
-    for (let token = 0, after = labelCount; after < marginals.length; token++, after += labelCount) {
-      for (let from = 0; from < labelCount; from++) {
-        const mass = marginals[after - labelCount + from];
-        if (mass === 0) continue;
-        const next = this.next(token, from);
-        for (let to = 0; to < labelCount; to++) marginals[after + to] += mass * next[to];
-      }
-    }
+    for (let label = 0; label < labelCount; label++)
+      this.marginals[label] = this.#aheadFactors[label] / total;
+    for (let after = labelCount; after < this.marginals.length; after += labelCount) this.#carry(after);
     return log(total);
   }
 
-  #nextScores(after: number, from: number): Float64Array {
-    const { labelCount, transitions } = this.#chain;
-    for (let to = 0; to < labelCount; to++) {
-      this.#row[to] = transitions[from * labelCount + to] + this.#ahead[after + to];
+  /** marginals[t + 1][j] = Σ_i marginals[t][i] × P(j at t + 1 | i at t) */
+  #carry(after: number): void {
+    const { labelCount, factors } = this.#transitions;
+    const { marginals } = this;
+    const shares = this.#row;
+    const row = after - labelCount;
+    for (let from = 0; from < labelCount; from++) {
+      const sum = this.#sums[row + from];
+      shares[from] = sum < SMALLEST_SAFE_SUM ? 0 : marginals[row + from] / sum;
     }
+    for (let to = 0; to < labelCount; to++) {
+      marginals[after + to] =
+        this.#aheadFactors[after + to] * dot(factors, to, labelCount, shares, 0, labelCount);
+    }
+    for (let from = 0; from < labelCount; from++) {
+      if (this.#sums[row + from] >= SMALLEST_SAFE_SUM || marginals[row + from] === 0) continue;
+      const steps = this.#exactSteps(after, from);
+      for (let to = 0; to < labelCount; to++) marginals[after + to] += marginals[row + from] * steps[to];
+    }
+  }
+
+  #exactSteps(after: number, from: number): Float64Array {
+    softmax(this.#nextScores(after, from));
+    return this.#row;
+  }
+
+  #nextScores(after: number, from: number): Float64Array {
+    const { labelCount, scores } = this.#transitions;
+    for (let to = 0; to < labelCount; to++)
+      this.#row[to] = scores[from * labelCount + to] + this.#ahead[after + to];
     return this.#row;
   }
 }
 
-/** The largest finite score, or 0 if all are forbidden, so that it can always be subtracted. */
-function largestOf(scores: Float64Array, start = 0, end = scores.length): number {
-  let largest = Number.NEGATIVE_INFINITY;
-  for (let cell = start; cell < end; cell++) if (scores[cell] > largest) largest = scores[cell];
-  return largest === Number.NEGATIVE_INFINITY ? 0 : largest;
+/** The dot product of `length` elements of a vector with a matrix's row (a `step` of 1) or column. */
+function dot(
+  matrix: Float64Array,
+  cell: number,
+  step: number,
+  vector: Float64Array,
+  start: number,
+  length: number,
+): number {
+  let sum = 0;
+  for (let next = start; next < start + length; next++, cell += step) sum += matrix[cell] * vector[next];
+  return sum;
 }
 
 function logSumExp(scores: Float64Array): number {

@@ -68,10 +68,9 @@ export class TagRules {
   #carry(posterior: Posterior, own: readonly number[], masses: readonly number[], token: number): number[] {
     const carried = own.map(() => 0);
     for (let from = 0; from < own.length; from++) {
-      if (masses[from] <= 0) continue;
-      const next = posterior.next(token, own[from]);
       for (let to = 0; to < own.length; to++) {
-        if (continues(this.tags[own[from]], this.tags[own[to]])) carried[to] += masses[from] * next[own[to]];
+        if (continues(this.tags[own[from]], this.tags[own[to]]))
+          carried[to] += masses[from] * posterior.step(token, own[from], own[to]);
       }
     }
     return carried;

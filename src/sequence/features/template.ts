@@ -1,7 +1,6 @@
 import { wrongOption } from '../../core/components/validation.js';
 import { quote } from '../../errors/stemma-error.js';
-import type { Sentence } from '../sentence.js';
-import { LONGEST_AFFIX, wordForm } from './word-forms.js';
+import { LONGEST_AFFIX, type WordForm, wordForm } from './word-forms.js';
 
 /** The farthest that a template can look from its token. */
 export const FARTHEST_OFFSET = 99;
@@ -10,8 +9,8 @@ export const FARTHEST_OFFSET = 99;
 export interface TemplatePart {
   readonly column: string;
   readonly offset: number;
-  /** The column's values for a whole sentence, in the part's form. */
-  values(sentence: Sentence): readonly string[];
+  /** In the order in which they apply. */
+  readonly forms: readonly { readonly name: string; readonly apply: WordForm }[];
 }
 
 /** A conjunction of values around a token. */
@@ -23,7 +22,7 @@ export interface Template {
 
 /** Reads a template such as `word[-1].lower|pos[0]`. An error names `path`. */
 export function parseTemplate(text: string, path: string): Template {
-  const pattern = /\s*(.+?)\[([+-]?\d{1,2})\]((?:\.\w+)*)\s*(?:\|(?!$)|$)/y;
+  const pattern = /([^[]+)\[([+-]?\d{1,2})\]((?:\.\w+)*)\s*(?:\|(?!$)|$)/y;
   const parts: TemplatePart[] = [];
   do {
     const match = pattern.exec(text);
@@ -34,28 +33,23 @@ export function parseTemplate(text: string, path: string): Template {
           '"word[-1]", then any forms, as in "word[0].lower.suffix3". Join several with "|".',
       );
     }
-    const [, column, offset, forms] = match;
-    parts.push({ column, offset: Number(offset), values: readerOf(column, forms.split('.').slice(1), path) });
+    const forms = match[3]
+      .split('.')
+      .slice(1)
+      .map((name) => ({ name, apply: formOf(name, path) }));
+    parts.push({ column: match[1].trim(), offset: Number(match[2]) | 0, forms });
   } while (pattern.lastIndex < text.length);
   return { label: `${text}=`, parts };
 }
 
-/** Each chain of forms is worked out once for a sentence, however many templates use it. */
-function readerOf(column: string, forms: readonly string[], path: string): TemplatePart['values'] {
-  const name = forms.at(-1);
-  if (name === undefined) return (sentence) => sentence.column(column);
+function formOf(name: string, path: string): WordForm {
   const form = wordForm(name);
-  if (!form) {
-    throw wrongOption(
-      path,
-      `there is no form ${quote(name)}. Choose from lower, shape, outline, and prefix or suffix with a length ` +
-        `from 1 to ${LONGEST_AFFIX}.`,
-    );
-  }
-  const inner = readerOf(column, forms.slice(0, -1), path);
-  const make = (sentence: Sentence): string[] => inner(sentence).map(form);
-  const key = `${column}[].${forms.join('.')}`;
-  return (sentence) => sentence.cached(key, make);
+  if (form) return form;
+  throw wrongOption(
+    path,
+    `there is no form ${quote(name)}. Choose from lower, shape, outline, and prefix or suffix with a length ` +
+      `from 1 to ${LONGEST_AFFIX}.`,
+  );
 }
 
 /** The templates of every run of 1 to `ngram` neighbours within the offsets from `first` to `last`. */

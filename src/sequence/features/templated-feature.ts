@@ -1,22 +1,17 @@
-import type { OptionArguments, OptionSet } from '../../core/components/option.js';
+import type { OptionSet } from '../../core/components/option.js';
 import type { FeatureSink } from '../../core/features/feature-sink.js';
 import { type Sentence, WORD } from '../sentence.js';
-import { parseTemplate, type Template } from './template.js';
+import { parseTemplate } from './template.js';
+import { TemplateWriter } from './template-writer.js';
 import { TokenFeature } from './token-feature.js';
-
-const BAR = 0x7c;
 
 /**
  * A token feature that is a list of templates. Each gives one feature, named as in `pos[-1]|pos[0]=DT|NN`.
  * Beyond the ends of the sentence a value is empty.
  */
 export abstract class TemplatedFeature<Set extends OptionSet> extends TokenFeature<Set> {
-  readonly #templates: readonly Template[];
-
-  constructor(...options: OptionArguments<Set>) {
-    super(...options);
-    this.#templates = [...new Set(this.templates())].map((text) => parseTemplate(text, this.type));
-  }
+  readonly #templates = [...new Set(this.templates())].map((text) => parseTemplate(text, this.type));
+  readonly #writers = new WeakMap<FeatureSink, TemplateWriter>();
 
   /** The templates, as they would be written for a `TemplateFeature`. */
   abstract templates(): readonly string[];
@@ -27,27 +22,11 @@ export abstract class TemplatedFeature<Set extends OptionSet> extends TokenFeatu
   }
 
   featurize(sentence: Sentence, position: number, sink: FeatureSink): void {
-    const values = sentence.cached(this, this.#readValues);
-    const { name } = sink;
-    const { length } = sentence.words;
-    const prefix = name.length;
-    let next = 0;
-    for (const { label, parts } of this.#templates) {
-      name.append(label);
-      for (let part = 0; part < parts.length; part++, next++) {
-        const token = position + parts[part].offset;
-        if (part > 0) name.appendByte(BAR);
-        if (token >= 0 && token < length) name.append(values[next][token]);
-      }
-      sink.emitOnce();
-      name.length = prefix;
+    let writer = this.#writers.get(sink);
+    if (!writer || (position === 0 && writer.full)) {
+      writer = new TemplateWriter(this.#templates, sink);
+      this.#writers.set(sink, writer);
     }
+    writer.write(sentence, position);
   }
-
-  /** The values of every part of every template, in order. */
-  readonly #readValues = (sentence: Sentence): (readonly string[])[] => {
-    const values: (readonly string[])[] = [];
-    for (const { parts } of this.#templates) for (const part of parts) values.push(part.values(sentence));
-    return values;
-  };
 }
