@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { Reading } from '../../core/data/reading.js';
@@ -14,7 +15,8 @@ import { sqlite } from './sqlite.js';
 const options = {
   database: option.string({
     incidental: true,
-    redact: withoutPassword,
+    // A path is recorded in full, so that a model can be reproduced from any folder.
+    redact: (location) => (isConnectionString(location) ? withoutPassword(location) : resolve(location)),
     help: 'A SQLite file or a postgres:// URL. A password is never recorded; PGPASSWORD can give it.',
   }),
   query: option.string({
