@@ -4,6 +4,7 @@ import type { Header } from '../core/data/row.js';
 import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
 import { commonest, filledLength, type GridRow } from './grid.js';
 import { isEmpty, spellsNames, textOf } from './header-row.js';
+import { warnOfUnits } from './odd-rows.js';
 import { countTitles, type KnownLayout, startsWithHeader } from './table-start.js';
 
 /** The options of the formats that hold a grid of cells. */
@@ -74,6 +75,7 @@ export function findLayout(grid: readonly GridRow[], known: KnownLayout, file: s
   if (known.hasHeader === undefined && hasHeader && known.header && !spellsNames(first, known.header)) {
     run.note(`${file}: line ${line} looks like a header. The names that were given replace it.`);
   }
+  if (known.hasHeader === undefined && hasHeader) warnOfUnits(rows.slice(1), file, run);
   requireDistinct(names, known.header ? { file } : { file, line });
   return {
     skip: known.skip ?? (titles > 0 ? line - 1 : 0),

@@ -54,7 +54,7 @@ TABLE = [
 ]
 
 
-def write_with_xlsxwriter(name, options, top=0, cover=False):
+def write_with_xlsxwriter(name, options, top=0, left=0, cover=False):
     with xlsxwriter.Workbook(FOLDER + name, options) as book:
         formats = {dt.datetime: book.add_format({"num_format": "dd/mm/yyyy"}),
                    dt.time: book.add_format({"num_format": "hh:mm:ss"}),
@@ -66,13 +66,13 @@ def write_with_xlsxwriter(name, options, top=0, cover=False):
             sheet.write(0, 0, "Sales, by day")
         for row, cells in enumerate(TABLE):
             for column, cell in enumerate(cells):
-                sheet.write(top + row + (top > 0 and row > 1), column, cell, formats.get(type(cell)))
+                sheet.write(top + row + (top > 0 and row > 1), left + column, cell, formats.get(type(cell)))
 
 
 write_with_xlsxwriter("shared-strings.xlsx", {})
 write_with_xlsxwriter("inline-strings.xlsx", {"constant_memory": True})
 write_with_xlsxwriter("from-1904.xlsx", {"date_1904": True})
-write_with_xlsxwriter("report.xlsx", {}, top=2, cover=True)
+write_with_xlsxwriter("report.xlsx", {}, top=2, left=1, cover=True)
 
 for name, iso_dates in [("openpyxl.xlsx", False), ("iso-dates.xlsx", True)]:
     book = openpyxl.Workbook(iso_dates=iso_dates)

@@ -17,6 +17,7 @@ import {
 } from '../format.js';
 import { filledLength, type GridRow } from '../grid.js';
 import { readBlocks, type TextBlock } from '../lines.js';
+import { warnOfTotals } from '../odd-rows.js';
 import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { declaredDelimiter, tryDialects } from './dialect.js';
@@ -118,6 +119,8 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
         samples.push({ input: new TableRow(header, cells), place });
       }
     }
+    const last = samples.at(-1);
+    if (last) warnOfTotals(last.input.cells, last.place ?? {}, reading.run);
     return samples;
   }
 

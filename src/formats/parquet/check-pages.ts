@@ -40,7 +40,7 @@ export async function checkPages(
     const header = parquetHeader(reader);
     const { compressed_page_size: storedSize, uncompressed_page_size: size, crc } = header;
     bytesLeft -= size;
-    if (!(storedSize >= 0 && size >= 0 && bytesLeft >= 0)) throw new Error('a page has the wrong size');
+    if (!areCounts(storedSize, size, bytesLeft)) throw new Error('a page has the wrong size');
     const stored = bytes.subarray(reader.offset, reader.offset + storedSize);
     reader.offset += storedSize;
     if (crc !== undefined && crc32(stored) !== crc >>> 0) throw new Error('a page fails its checksum');
@@ -50,15 +50,20 @@ export async function checkPages(
       continue;
     }
     const { num_values: count = -1 } = dataHeaderOf(header) ?? {};
-    const nulls = header.data_page_header_v2?.num_nulls ?? 0;
+    const { num_nulls: nulls } = header.data_page_header_v2 ?? { num_nulls: 0 };
     valuesLeft -= count;
-    if (!(nulls >= 0 && nulls <= count && valuesLeft >= 0)) throw new Error('a page has the wrong count');
+    if (!areCounts(count, nulls, count - nulls, valuesLeft)) throw new Error('a page has the wrong count');
     const content =
       header.type === 'DATA_PAGE'
         ? splitVersion1(unpack(stored, size), highest)
         : splitVersion2(stored, header, highest, unpack);
     checkContent(content, count, chunk.type === 'BOOLEAN', dataHeaderOf(header)?.encoding);
   }
+}
+
+/** A damaged header can lack a field, or hold any type in it. */
+function areCounts(...values: unknown[]): boolean {
+  return values.every((value) => Number.isInteger(value) && (value as number) >= 0);
 }
 
 function dataHeaderOf(header: PageHeader): { num_values: number; encoding: string } | undefined {
@@ -95,9 +100,9 @@ function splitVersion2(
   [repetition, definition]: readonly number[],
   unpack: (part: Uint8Array, length: number) => Uint8Array,
 ): PageContent {
-  const middle = header?.repetition_levels_byte_length ?? 0;
-  const end = middle + (header?.definition_levels_byte_length ?? 0);
-  if (!(middle >= 0 && end >= middle)) throw new Error('a page has the wrong size');
+  const middle = header?.repetition_levels_byte_length ?? -1;
+  const end = middle + (header?.definition_levels_byte_length ?? -1);
+  if (!areCounts(middle, end - middle)) throw new Error('a page has the wrong size');
   return {
     levels: [
       [stored.subarray(0, middle), repetition],

@@ -45,6 +45,12 @@ describe('a table as people save it', () => {
     expect((await read('people.csv', content)).objects).toEqual(PEOPLE);
   });
 
+  test('warns of rows of units and totals, which may be data', async () => {
+    const { notes, cells } = await read('a.csv', 'item,mass\n,kg\na,1\nb,2\nTotal,3\n');
+    expect(notes).toMatch(/line 2 \("kg"\) looks like units.*line 5 looks like a row of totals/s);
+    expect(cells).toHaveLength(4);
+  });
+
   test('hints at decimal commas if it has semicolons', async () => {
     const { samples } = await read('a.csv', 'a;b\n1,5;2,5\n3,5;4\n');
     expect(samples[0].input).toMatchObject({ cells: ['1,5', '2,5'], header: { decimalMark: ',' } });

@@ -58,6 +58,11 @@ test.each([
     () => patched('none.parquet', '03000000800101', '03000000feffffff07'),
     /run is longer/,
   ],
+  [
+    'lacks a field in the header of a page',
+    () => fixture('version2.parquet').fill(0x3c, 690, 691).fill(0x2c, 2201, 2202).fill(0x2c, 3188, 3189),
+    /damaged/,
+  ],
   ['has a vast row group', () => fixture('huge-group.parquet'), /smaller row groups/],
 ])('a file that %s is refused', (_, make, message) =>
   expect(read('a.parquet', make())).rejects.toThrow(message),

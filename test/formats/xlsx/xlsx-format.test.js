@@ -43,6 +43,21 @@ test('a sheet is chosen by name or number', async () => {
   );
 });
 
+test('a row of totals is warned of, and a cell outside the table is refused', async () => {
+  const rows = [
+    ['<t>item</t>', '<t>n</t>'],
+    ['<t>a</t>', 1],
+    ['<t>b</t>', 2],
+  ];
+  expect((await read('a.xlsx', workbook(sheetOf([...rows, ['<t>Total</t>', 3]])))).notes).toMatch(
+    /row 4 .* totals/,
+  );
+  const stray = [...rows, ...Array(600).fill(rows[1]), [...rows[1], 5]];
+  await expect(read('a.xlsx', workbook(sheetOf(stray)))).rejects.toThrow(
+    /row 604, column 3: "5" lies outside/,
+  );
+});
+
 test('formulas without results are warned of', async () => {
   expect((await read('a.xlsx', fixture('uncalculated.xlsx'))).notes).toMatch(
     /without their results, the first in row 2/,
