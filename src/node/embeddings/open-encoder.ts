@@ -19,6 +19,9 @@ const INSTALL = 'npm install --ignore-scripts onnxruntime-node @huggingface/toke
 /** The most that Node reads at once, and that a protobuf message holds. */
 const MOST_FILE_BYTES = 2 ** 31 - 1;
 
+/** By default the runtime's idle threads spin. That gains 1% in batches, for 10% more CPU time. */
+const NO_SPINNING = { session: { intra_op: { allow_spinning: '0' } } };
+
 /** An encoder that is ready to run. */
 export interface OpenEncoder {
   readonly encoder: Encoder;
@@ -44,7 +47,7 @@ export async function openEncoder(options: EncoderOptions, run: Run): Promise<Op
   const tokenizer = new PieceTokenizer(library, json, files.tokenizer);
   const session = await openOnnxSession(runtime, graph, {
     name: files.graph,
-    options: { intraOpNumThreads: run.threads, externalData, ...options.session },
+    options: { intraOpNumThreads: run.threads, extra: NO_SPINNING, externalData, ...options.session },
   });
   const encoder = await Encoder.create({
     graph: new EncoderGraph(runtime, session, files.graph),
