@@ -18,11 +18,11 @@ function adult() {
   const codes = new Map(
     categories.map((column) => [column, [...new Set(train.map((row) => row[column]))].sort()]),
   );
-  const valueOf = (cell, column) => {
+  const numberOf = (cell, column) => {
     if (column === 14) return Number(cell.startsWith('>'));
     return codes.has(column) ? codes.get(column).indexOf(cell) : Number(cell);
   };
-  const values = Float32Array.from([...train, ...test].flatMap((row) => row.map(valueOf)));
+  const values = Float32Array.from([...train, ...test].flatMap((row) => row.map(numberOf)));
   return { columns: 14, trainRows: train.length, categories, values };
 }
 
