@@ -6,6 +6,7 @@ import { CRFTrainer } from '../learn/crf/crf-trainer.js';
 import { LinearSGDTrainer } from '../learn/linear/linear-sgd-trainer.js';
 import { LinearSVMTrainer } from '../learn/linear/linear-svm-trainer.js';
 import { OneClassSVMTrainer } from '../learn/svm/one-class-svm-trainer.js';
+import { GradientBoostingTrainer } from '../learn/trees/boosting/gradient-boosting-trainer.js';
 
 /** What the choice of a trainer depends on. */
 export interface DataOutline {
@@ -20,9 +21,9 @@ export interface DataOutline {
 export function defaultTrainer({ task, mostlyText }: DataOutline): Trainer {
   switch (task) {
     case 'classify':
-      return mostlyText ? new LinearSVMTrainer() : new LinearSGDTrainer();
+      return mostlyText ? new LinearSVMTrainer() : new GradientBoostingTrainer();
     case 'regress':
-      return new LinearSGDTrainer();
+      return mostlyText ? new LinearSGDTrainer() : new GradientBoostingTrainer();
     case 'tag':
       return new CRFTrainer();
     case 'multi-label':

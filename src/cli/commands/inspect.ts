@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Model } from '../../core/model/model.js';
 import { formatTable, printable } from '../../core/text-table.js';
 import { quote, quoteList } from '../../errors/stemma-error.js';
+import { describeTrees } from '../../learn/trees/format-tree.js';
 import { saveModel } from '../../node/model-files.js';
 import {
   compareProvenance,
@@ -64,6 +65,7 @@ async function run(path: string, flags: InspectFlags): Promise<void> {
 
 function describe(model: Model): string {
   const outputs = `${model.task === 'regress' ? 'Targets' : 'Labels'}: ${quoteList(model.outputNames, 50)}`;
+  const trees = describeTrees(model);
   const printed = Object.hasOwn(Object.getPrototypeOf(model.predictor), 'toString')
     ? ['', String(model.predictor)]
     : [];
@@ -75,6 +77,7 @@ function describe(model: Model): string {
     'Provenance',
     formatProvenance(model.provenance),
     ...printed,
+    ...(trees ? ['', trees] : []),
   ].join('\n');
 }
 

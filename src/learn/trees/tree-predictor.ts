@@ -5,6 +5,20 @@ import { exp, sigmoid, softmax } from '../../math/elementary.js';
 import { type Ensemble, setHolds } from './ensemble.js';
 import { restoreEnsemble, type TreeTask } from './restore-ensemble.js';
 
+const TENSORS = [
+  'featureColumns',
+  'featureCategories',
+  'roots',
+  'columns',
+  'thresholds',
+  'missingLeft',
+  'children',
+  'categorySets',
+  'leaves',
+  'base',
+  'gains',
+] as const;
+
 /** Predicts with one tree, a forest or boosted trees: it sums the leaves that a row reaches. */
 export class TreePredictor<T extends TreeTask = TreeTask> extends RowPredictor<T> {
   static readonly type = 'trees';
@@ -47,7 +61,8 @@ export class TreePredictor<T extends TreeTask = TreeTask> extends RowPredictor<T
 
   save(): SavedState {
     const { task, outputNames } = this;
-    const { link, leafWidth, categoryPrefixes, cutoff, leafExamples, ...tensors } = this.ensemble;
+    const { link, leafWidth, categoryPrefixes, cutoff, leafExamples } = this.ensemble;
+    const tensors = Object.fromEntries(TENSORS.map((name) => [name, this.ensemble[name]]));
     return {
       type: TreePredictor.type,
       fields: {
