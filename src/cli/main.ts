@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   describe: () => import('./commands/describe.js'),
   reproduce: () => import('./commands/reproduce.js'),
   export: () => import('./commands/export.js'),
+  import: () => import('./commands/import.js'),
 };
 
 const BAD_INPUT = 1;

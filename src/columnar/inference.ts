@@ -1,4 +1,5 @@
 import type { CatalogEntry } from '../core/components/catalog.js';
+import { ExactFieldProcessor } from './fields/exact-field.js';
 import {
   BinaryResponseProcessor,
   CategoryFieldProcessor,
@@ -27,6 +28,7 @@ export const columnarInference: readonly CatalogEntry[] = [
   VectorFeaturizer,
   NumberFieldProcessor,
   CategoryFieldProcessor,
+  ExactFieldProcessor,
   TextFieldProcessor,
   DateFieldProcessor,
   PatternFieldProcessor,

@@ -1,5 +1,6 @@
 // The entry point `stemma/node`: everything that touches files and databases.
 export * from './embeddings/index.js';
+export { importModel } from './import-model.js';
 export { loadModel, saveModel } from './model-files.js';
 export { type OpenDataOptions, openData } from './open-data.js';
 export { loadRecipe } from './recipe-files.js';

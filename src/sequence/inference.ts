@@ -9,10 +9,12 @@ import {
   WindowFeature,
   WordListFeature,
 } from './index.js';
+import { TokenVectorFeaturizer } from './token-vector-featurizer.js';
 
 /** What a saved tagger's featurizer can name. */
 export const sequenceInference: readonly CatalogEntry[] = [
   TokenFeaturizer,
+  TokenVectorFeaturizer,
   TaggingTokenizer,
   StandardTokenFeatures,
   TemplateFeature,

@@ -5,7 +5,8 @@ import { projectRoot } from './shared-data.js';
 
 export const MINILM = 'Xenova/all-MiniLM-L6-v2';
 
-function isInstalled(name) {
+/** Whether an optional peer is present. In CI it must be. */
+export function isInstalled(name) {
   try {
     return Boolean(createRequire(import.meta.url).resolve(name));
   } catch (error) {

@@ -10,9 +10,13 @@ export function compareLabels(a: string, b: string): number {
   return (aIsNumber ? Number(a) - Number(b) : 0) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
-/** What is left of a label without its case, spacing and final full stop. */
+/** What is left of a label without its case, spacing, final full stop, and the plus sign of a number. */
 function outline(label: string): string {
-  return label.normalize('NFKC').toLowerCase().replace(/\s+/g, '').replace(/\.$/, '');
+  return label
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s+/g, '')
+    .replace(/^\+(?=\d+$)|\.$/g, '');
 }
 
 function groupByOutline(labels: readonly string[]): Map<string, string[]> {

@@ -9,8 +9,11 @@ const VALUE = { text: 3, type: 5, isReference: 6 } as const;
 /** Every kind has its index in field 1. Maps and lists have their members in field 2. */
 const [INDEX, MEMBERS] = [1, 2];
 
-/** An object is spelt out wherever it is used, so a small file could otherwise stand for an enormous tree. */
-const MOST_REPEATED_BYTES = 2 ** 24;
+// An object is spelt out wherever it is used, so a small file could stand for an enormous tree. The tree may
+// cost so many times the file's bytes, plus an allowance, where each value costs its bytes and an overhead.
+const MOST_GROWTH = 16;
+const ALLOWANCE = 2 ** 22;
+const OVERHEAD = 256;
 
 /**
  * Tribuo's provenance as a tree of JSON, with Tribuo's own keys. Each object has its Java class as
@@ -28,7 +31,7 @@ class ProvenancePool {
 
   constructor(root: MessageReader) {
     this.#root = root;
-    this.#bytesLeft = root.byteLength + MOST_REPEATED_BYTES;
+    this.#bytesLeft = MOST_GROWTH * root.byteLength + ALLOWANCE;
     const objects = root.messages(ROOT.objects, 'ObjectProvenanceProto');
     this.#objects = new Map(objects.map((object) => [object.string(OBJECT.name), object]));
     const members = [
@@ -47,11 +50,11 @@ class ProvenancePool {
   }
 
   #spell(message: MessageReader, depth: number): Json {
-    this.#bytesLeft -= message.byteLength + 1;
+    this.#bytesLeft -= message.byteLength + OVERHEAD;
     if (depth > MOST_NESTING || this.#bytesLeft < 0) {
       throw new StemmaError(
         'LIMIT',
-        `The provenance is nested more than ${MOST_NESTING} deep, or repeats more than 16 MiB of itself.`,
+        `The provenance is nested more than ${MOST_NESTING} deep, or repeats itself far more than Tribuo's does.`,
       );
     }
     switch (message.name) {
