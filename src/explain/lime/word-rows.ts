@@ -80,17 +80,17 @@ export class WordRows implements RowShortcut {
     const { tokenizer, preprocessors, ngram } = featurizer.options;
     if (ngram > 2 || ![tokenizer, ...preprocessors].every(({ type }) => WORD_BY_WORD.includes(type)))
       return undefined;
+    const spellings = pieces.map(({ start, end }) => text.slice(start, end));
+    // The two differ where tokens overlap, or where a preprocessor makes letters out of symbols.
+    const tokens = tokenizer.split(featurizer.preprocess(text));
+    const isToken = (spelling: string, at: number): boolean => featurizer.preprocess(spelling) === tokens[at];
+    if (tokens.length !== pieces.length || !spellings.every(isToken)) return undefined;
     const ids = new IdList(featurizer, features.table);
-    const words: Word[] = [];
-    for (const { start, end, part } of pieces) {
-      const word = text.slice(start, end);
-      const found = ids.of(word);
-      if (found.length > 1) return undefined;
-      if (found.length === 1) words.push({ text: word, part, id: found[0] });
-    }
-    // They differ if tokens overlap, or if a preprocessor makes words out of symbols.
-    const agrees = String(ids.of(words.map((word) => word.text).join(' '))) === String(ids.of(text));
-    return agrees ? new WordRows(featurizer, features.table, ids, words) : undefined;
+    // A stop word has no id, and is left out.
+    const words = spellings.flatMap((word, at) =>
+      ids.of(word).map((id) => ({ text: word, part: pieces[at].part, id })),
+    );
+    return new WordRows(featurizer, features.table, ids, words);
   }
 
   write(lacks: Uint8Array): void {
