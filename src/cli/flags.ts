@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Json } from '../core/json.js';
 import type { FormatOptions } from '../formats/detect.js';
 import type { Settings } from '../workflow/settings.js';
@@ -13,7 +13,10 @@ export interface CommonFlags {
 /** The flags of every command that reads data. */
 export interface DataFlags
   extends CommonFlags,
-    Pick<FormatOptions, 'format' | 'header' | 'encoding' | 'delimiter' | 'sheet' | 'labels'> {
+    Pick<
+      FormatOptions,
+      'format' | 'header' | 'encoding' | 'delimiter' | 'sheet' | 'labels' | 'decimalMark' | 'dateOrder'
+    > {
   readonly query?: string;
   readonly skipBadRows?: boolean;
   readonly threads?: number;
@@ -37,6 +40,18 @@ export function addDataFlags(command: Command): Command {
     .option('--encoding <name>', 'the character encoding, if it is not detected')
     .option('--delimiter <character>', 'what separates cells, if it is not detected', (text) =>
       /^(\\t|tab)$/.test(text) ? '\t' : text,
+    )
+    .addOption(
+      new Option('--decimal-mark <mark>', 'for numbers such as 1,234, if it is not detected').choices([
+        '.',
+        ',',
+      ]),
+    )
+    .addOption(
+      new Option('--date-order <order>', 'for dates such as 01/02/2024, if it is not detected').choices([
+        'day-first',
+        'month-first',
+      ]),
     )
     .option('--sheet <name>', 'the sheet of a workbook')
     .option('--labels <file>', 'the labels that go with an IDX file')

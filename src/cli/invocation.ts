@@ -36,7 +36,7 @@ export class Invocation {
   /** The readers are loaded only here, so that a prediction on `--text` starts sooner. */
   async openData(path: string, more: OpenDataOptions = {}): Promise<Source> {
     const { openData } = await import('../node/open-data.js');
-    const { format, header, encoding, delimiter, sheet, labels, query } = this.flags;
+    const { format, header, encoding, delimiter, sheet, labels, query, decimalMark, dateOrder } = this.flags;
     const { components, terminal } = this;
     return openData(path, {
       format,
@@ -46,6 +46,8 @@ export class Invocation {
       sheet,
       labels,
       query,
+      decimalMark,
+      dateOrder,
       components,
       ...terminal.listeners,
       ...more,

@@ -85,7 +85,7 @@ export function cellNumber(cell: Cell, header: Header, { decimalMark, missing }:
   if (grounded || !(Math.abs(otherwise) < Math.abs(value))) return value;
   throw badCell(
     `${quote(cell)} is ambiguous: it can be ${value} or ${otherwise}. ` +
-      'Write it without a thousands separator, or give the decimal mark.',
+      'Write it without a thousands separator, or give the decimal mark (--decimal-mark).',
   );
 }
 
@@ -129,7 +129,7 @@ export function cellDate(cell: Cell, header: Header, { order, missing }: DateSpe
     return Number.isNaN(value) ? otherwise : value;
   }
   throw badCell(
-    `${quote(cell)} is ambiguous: the day or the month can be first. Write it like 2024-02-29, or give the date order.`,
+    `${quote(cell)} is ambiguous: the day or the month can be first. Write it like 2024-02-29, or give the date order (--date-order).`,
   );
 }
 

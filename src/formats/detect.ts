@@ -1,4 +1,5 @@
 import { type Note, Run } from '../compute/run.js';
+import type { Spelling } from '../core/data/row.js';
 import { suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { hasSignature } from './bytes.js';
@@ -7,7 +8,7 @@ import { readStart } from './file-start.js';
 import type { ByteSource, Claim, FileStart, Format, FormatClass, Hints } from './format.js';
 
 /** How to read a file. Whatever is left out is inferred. */
-export interface FormatOptions extends Hints {
+export interface FormatOptions extends Hints, Spelling {
   /** The formats to choose from. Of two with an equal claim, the earlier wins. */
   readonly formats: readonly FormatClass[];
   /** A format's type, or one of its extensions, such as `csv`. */
@@ -52,9 +53,17 @@ export async function detectFormat(bytes: ByteSource, options: FormatOptions): P
   const { type, options: declared = {} } = Class.definition;
   if (!named && !Class.extensions.includes(start.extension)) run.note(`${bytes.name} is read as ${type}.`);
 
-  const { header, sheet, labels, encoding, format: name } = options;
+  const { header, sheet, labels, encoding, decimalMark, dateOrder, format: name } = options;
   const delimiter = options.delimiter ?? (name?.toLowerCase() === 'tsv' ? '\t' : undefined);
-  const given = Object.entries({ header, delimiter, sheet, labels, encoding: start.encoding });
+  const given = Object.entries({
+    header,
+    delimiter,
+    sheet,
+    labels,
+    decimalMark,
+    dateOrder,
+    encoding: start.encoding,
+  });
   const taken = given.filter(([key, value]) => value !== undefined && key in declared);
   for (const [key, value] of given) {
     if (value === undefined || key in declared || key === 'encoding') continue;

@@ -1,6 +1,6 @@
 import type { FieldProcessor } from '../columnar/fields/field-processor.js';
 import { TextFieldProcessor } from '../columnar/fields/text-field.js';
-import { type ColumnChoice, missingRows } from '../columnar/infer/choose-column.js';
+import { type ColumnChoice, missingRows, type Needs } from '../columnar/infer/choose-column.js';
 import { type ColumnType, meanWords } from '../columnar/infer/column-type.js';
 import { describeChoices } from '../columnar/infer/describe-choices.js';
 import { inferTable, type TableChoices } from '../columnar/infer/infer-table.js';
@@ -63,17 +63,16 @@ export async function chooseForTable(request: PlanRequest): Promise<TableChoices
   );
 }
 
-/** The row processor that reads a table as was chosen. */
-export function rowProcessorFor(
+function rowProcessorFor(
   { columns, response, weight, sample }: TableChoices,
-  needs: Pick<Trainer, 'needsScaling' | 'acceptsMissing'>,
+  needs: Needs,
   request: PlanRequest,
 ): RowProcessor {
   const used = columns.filter(({ type }) => type !== 'ignore');
-  const processorOf = (column: ColumnChoice): FieldProcessor =>
-    column.processorFor?.(needs) ?? new TextFieldProcessor({ pipeline: pipelineFor(column, request) });
   return new RowProcessor({
-    fields: Object.fromEntries(used.map((column) => [column.survey.name, processorOf(column)])),
+    fields: Object.fromEntries(
+      used.map((column) => [column.survey.name, processorFor(column, needs, request)]),
+    ),
     response,
     weight,
     optionalColumns: used
@@ -81,6 +80,11 @@ export function rowProcessorFor(
       .map(({ survey }) => survey.name),
     header: [...sample.columns.keys()],
   });
+}
+
+/** The field processor of a column that is not ignored. */
+export function processorFor(column: ColumnChoice, needs: Needs, request: PlanRequest): FieldProcessor {
+  return column.processorFor?.(needs) ?? new TextFieldProcessor({ pipeline: pipelineFor(column, request) });
 }
 
 function taskWithoutTarget(choices: TableChoices, request: PlanRequest): Promise<Plan['task']> {

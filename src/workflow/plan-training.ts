@@ -1,3 +1,4 @@
+import { RowProcessor } from '../columnar/row-processor.js';
 import { Run } from '../compute/run.js';
 import { overrideOption } from '../core/components/override.js';
 import { wrongOption } from '../core/components/validation.js';
@@ -10,6 +11,7 @@ import { TASKS } from '../core/tasks.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { defaultTrainer } from './default-trainer.js';
 import { trainerFor } from './learner.js';
+import { overrideColumns } from './override-columns.js';
 import type { Plan, PlanOptions, PlanRequest } from './plan.js';
 import { taskOfOutputs } from './plan-text.js';
 import { planners } from './planners.js';
@@ -37,20 +39,35 @@ export async function planTraining(source: Source, options: PlanningOptions): Pr
     options.recipe instanceof Recipe ? options.recipe : options.recipe && new Recipe(options.recipe, options);
   const trainer =
     options.learner === undefined ? recipe?.trainer : trainerFor(options.learner, () => catalogOf(options));
-  const featurizer = recipe?.featurizer && withNgram(recipe.featurizer, options.ngram, run);
-  const task = options.task ?? recipe?.task ?? featurizer?.task;
-  checkTask(task, trainer);
+  const given = options.task ?? recipe?.task;
+  checkTask(given, trainer);
 
   const { columns, ignore, types, weight, ngram, skipBadRows = false } = options;
   const target = options.target ?? recipe?.target;
-  const request = { source, run, task, trainer, target, columns, ignore, types, weight, ngram, skipBadRows };
-  const planned = await complete(request, featurizer);
+  const request = {
+    source,
+    run,
+    task: given,
+    trainer,
+    target,
+    columns,
+    ignore,
+    types,
+    weight,
+    ngram,
+    skipBadRows,
+  };
+  const own = recipe?.featurizer && withNgram(recipe.featurizer, ngram, run);
+  const featurizer = own instanceof RowProcessor ? await overrideColumns(own, request) : own;
+  const planned = await complete({ ...request, task: given ?? featurizer?.task }, featurizer);
   checkTask(planned.task, planned.trainer);
   if (!trainer) run.note(`The learner is ${planned.trainer.type}.`);
   return {
     ...planned,
-    // A featurizer that the user chose gets no transformation that they did not choose with it.
-    transformations: recipe?.transformations ?? (featurizer ? [] : planned.transformations),
+    // Beside a featurizer that the user chose, a planner adds only what a table's other columns need.
+    transformations: featurizer
+      ? [...planned.transformations, ...(recipe?.transformations ?? [])]
+      : (recipe?.transformations ?? planned.transformations),
     trainer: adjusted(planned.trainer, options),
   };
 }
@@ -69,7 +86,7 @@ async function complete(request: PlanRequest, featurizer: Featurizer | undefined
     if (!planner) throw new StemmaError('UNSUPPORTED', `There is no default recipe for ${kind} data.`);
     return planner({ ...request, text: featurizer });
   }
-  if (kind !== 'text') {
+  if (kind !== 'text' && !(featurizer instanceof RowProcessor)) {
     const ownTarget = [request.target].flat().every((name) => featurizer.columns?.includes(name as string));
     warnOfUnused(
       ownTarget ? { ...request, target: undefined } : request,

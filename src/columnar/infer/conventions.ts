@@ -43,7 +43,7 @@ export function findDecimalMark(
   const [mark, rival] = groups ? ([other, separator] as const) : ([separator, other] as const);
   run.warn(
     `${describePlace(survey.placeOf(text))}: ${quote(text)} is ambiguous, and is read as ${readNumber(text, mark)}. ` +
-      `If it is ${readNumber(text, rival)}, give the decimal mark as "${rival}".`,
+      `If it is ${readNumber(text, rival)}, give the column the type "number:${rival}" (--type).`,
   );
   return mark;
 }
@@ -62,7 +62,7 @@ export function findDateOrder(survey: ColumnSurvey, table: readonly ColumnSurvey
   throw new StemmaError(
     'BAD_DATA',
     `${quote(text)} is ambiguous: no date shows whether the day or the month is first. ` +
-      'Give the column the type "date:day-first" or "date:month-first".',
+      'Give the column the type "date:day-first" or "date:month-first" (--type).',
     { place: survey.placeOf(text) },
   );
 }

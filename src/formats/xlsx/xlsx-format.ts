@@ -10,6 +10,7 @@ import { BATCH_SIZE, type ByteSource, type Claim, type FileStart, Format } from 
 import type { GridRow } from '../grid.js';
 import { spellsNames, textOf } from '../header-row.js';
 import { warnOfTotals } from '../odd-rows.js';
+import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { chooseSheet, sheetNamed, survey } from './choose-sheet.js';
 import { sheetRows } from './sheet-rows.js';
@@ -19,6 +20,7 @@ import { ZipArchive } from './zip.js';
 const options = {
   sheet: option.string({ optional: true, help: 'The name or number of the sheet. Detected if left out.' }),
   ...layoutOptions,
+  ...spellingOptions,
 };
 
 /** A sheet of an Excel workbook. Its rows are streamed; the workbook's shared text is held in memory. */
@@ -55,8 +57,8 @@ export class XlsxFormat extends Format<TableRow, typeof options> {
       await ZipArchive.open(file, await openRandomAccess(bytes, reading)),
       run,
     );
-    const { sheet, layout, margin } = await this.#findTable(workbook, undefined, run);
-    const header = headerOf(layout);
+    const { sheet, layout, margin, grid } = await this.#findTable(workbook, undefined, run);
+    const header = { ...headerOf(layout), spelling: findSpelling(grid, layout, this.options) };
     const { names } = header;
     const batch: Sample<TableRow>[] = [];
     for await (const rows of sheetRows(workbook, sheet, run)) {
@@ -86,7 +88,7 @@ export class XlsxFormat extends Format<TableRow, typeof options> {
     workbook: Workbook,
     columns: readonly string[] | undefined,
     run: Run,
-  ): Promise<{ sheet: Sheet; layout: Layout; margin: number }> {
+  ): Promise<{ sheet: Sheet; layout: Layout; margin: number; grid: readonly GridRow[] }> {
     const { sheet: wanted, header, hasHeader, skip } = this.options;
     const { sheet, rows } = await (wanted === undefined
       ? chooseSheet(workbook, columns, run)
@@ -99,7 +101,7 @@ export class XlsxFormat extends Format<TableRow, typeof options> {
       line,
     }));
     const layout = findLayout(grid, { header, hasHeader, skip, columns }, workbook.zip.file, run);
-    return { sheet, layout, margin };
+    return { sheet, layout, margin, grid };
   }
 }
 
