@@ -19,7 +19,10 @@ export function loadTokenizerLibrary(purpose: string, install: string): Promise<
 }
 
 /** A little more than English needs, so that the first guess at how much text to read mostly suffices. */
-const CHARACTERS_PER_PIECE = 6;
+const CHARACTERS_PER_PIECE = 5;
+
+/** Cutting a text changes the pieces of its last word, of which WordPiece makes at most this many. */
+const SPARE_PIECES = 100;
 
 /** Turns text into the ids of an encoder's word pieces, as a tokenizer.json describes. */
 export class PieceTokenizer {
@@ -71,17 +74,10 @@ export class PieceTokenizer {
   /** The encoder's input for a text, cut to `maxLength` tokens. Little more is read than is kept. */
   encode(text: string, maxLength: number): number[] {
     const room = this.room(maxLength);
-    for (let characters = CHARACTERS_PER_PIECE * maxLength; ; characters *= 2) {
-      const start = wholeWords(text, characters);
-      const pieces = this.pieces(start);
-      if (pieces.length > room || start.length === text.length) return this.frame(pieces.slice(0, room));
+    for (let characters = CHARACTERS_PER_PIECE * (room + SPARE_PIECES); ; characters *= 2) {
+      const pieces = this.pieces(text.slice(0, characters));
+      const enough = pieces.length >= room + SPARE_PIECES || characters >= text.length;
+      if (enough) return this.frame(pieces.slice(0, room));
     }
   }
-}
-
-/** The text up to the first end of a word after `characters`. No piece reaches across such a cut. */
-function wholeWords(text: string, characters: number): string {
-  const wordEnd = /\S(?=[ \n\r\t。，])/g;
-  wordEnd.lastIndex = characters;
-  return wordEnd.test(text) ? text.slice(0, wordEnd.lastIndex) : text;
 }
