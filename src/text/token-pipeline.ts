@@ -3,6 +3,8 @@ import { option } from '../core/components/option.js';
 import type { FeatureSink } from '../core/features/feature-sink.js';
 import { NameBuffer } from '../core/features/name-buffer.js';
 import { NameTable } from '../core/features/name-table.js';
+import { RowWriter } from '../core/features/row-writer.js';
+import { NgramCounter } from './ngram-counter.js';
 import { pipelineOptions, TextPipeline } from './text-pipeline.js';
 import { TokenBytes } from './tokenizers/token-bytes.js';
 import { Tokenizer } from './tokenizers/tokenizer.js';
@@ -20,9 +22,6 @@ const options = {
   }),
   ...pipelineOptions,
 };
-
-const LABELS = Array.from({ length: 9 }, (_, n) => `${n}-N=`);
-const SLASH = 0x2f;
 
 /**
  * Word n-grams as features, named `1-N=blue` and `2-N=blue/eyes`.
@@ -46,26 +45,19 @@ export class TokenPipeline extends TextPipeline<typeof options> {
     tokens.clear();
     this.options.tokenizer.scan(this.preprocess(text), tokens);
     if (this.#stopWords.size > 0) tokens.keep((start, end) => !this.#isStopWord(start, end));
-    for (let n = 1; n <= this.options.ngram; n++) this.#countNgrams(n, sink);
+    if (sink instanceof RowWriter) NgramCounter.of(sink).count(tokens, this.options.ngram, this.options);
+    else this.#spellEach(sink);
   }
 
-  #countNgrams(n: number, sink: FeatureSink): void {
-    const { bounds, count } = this.#tokens;
-    const { bytes } = this.#tokens.utf8;
-    const { name } = sink;
-    const prefix = name.length;
-    const labelled = name.append(LABELS[n]).length;
-    const hashed = this.options.hashDimension !== undefined;
-    for (let first = 0; first + n <= count; first++) {
-      name.appendBytes(bytes, bounds[2 * first], bounds[2 * first + 1]);
-      for (let token = first + 1; token < first + n; token++) {
-        name.appendByte(SLASH).appendBytes(bytes, bounds[2 * token], bounds[2 * token + 1]);
+  #spellEach(sink: FeatureSink): void {
+    const prefix = sink.name.length;
+    for (let n = 1; n <= this.options.ngram; n++) {
+      for (let first = 0; first + n <= this.#tokens.count; first++) {
+        this.#tokens.spell(first, n, sink.name);
+        this.count(sink, prefix);
+        sink.name.length = prefix;
       }
-      this.count(sink, prefix);
-      name.length = hashed ? prefix : labelled;
-      if (hashed) name.append(LABELS[n]);
     }
-    name.length = prefix;
   }
 
   #isStopWord(start: number, end: number): boolean {

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { FeatureList } from '../../src/core/features/feature-sink.js';
+import { NameTable } from '../../src/core/features/name-table.js';
+import { RowWriter } from '../../src/core/features/row-writer.js';
 import {
   CasingPreprocessor,
   CharacterPipeline,
@@ -7,6 +10,7 @@ import {
   NewsPreprocessor,
   TokenPipeline,
   UnicodePreprocessor,
+  WhitespaceTokenizer,
 } from '../../src/index.js';
 
 const valuesOf = (pipeline, text) =>
@@ -26,6 +30,48 @@ describe('TokenPipeline', () => {
         }
         expect(valuesOf(new TokenPipeline({ ngram, termCounting }), tokens.join(' '))).toEqual(expected);
       }),
+    );
+  });
+
+  it('writes the same rows by its fast path as by spelling each name', () => {
+    const word = fc.oneof(
+      fc.constantFrom('a', 'a\0', 'b/a', 'abcdefghij', 'abcdefghik', 'abcdefghijk'),
+      fc.string({ unit: 'binary', maxLength: 20 }),
+    );
+    const texts = fc.array(
+      fc.array(word, { maxLength: 700, size: '+1' }).map((words) => words.join(' ')),
+      { maxLength: 4 },
+    );
+    const settings = fc.record({
+      ngram: fc.integer({ min: 1, max: 3 }),
+      termCounting: fc.boolean(),
+      hashDimension: fc.constantFrom(undefined, 5, 2 ** 30),
+    });
+    fc.assert(
+      fc.property(
+        texts,
+        fc.array(fc.tuple(fc.constantFrom('', 'title@', 'x'.repeat(300)), settings), {
+          minLength: 1,
+          maxLength: 3,
+        }),
+        (inputs, columns) => {
+          const [writer, list] = [new RowWriter(new NameTable(), 'add'), new FeatureList()];
+          for (const text of inputs) {
+            for (const [prefix, options] of columns) {
+              for (const sink of [writer, list]) {
+                sink.name.length = 0;
+                sink.name.append(prefix);
+                new TokenPipeline({ ...options, tokenizer: new WhitespaceTokenizer() }).featurize(text, sink);
+              }
+            }
+            writer.endRow();
+            const { indices, values } = writer.take();
+            expect(
+              Array.from(indices, (id, entry) => ({ name: writer.table.name(id), value: values[entry] })),
+            ).toEqual(list.take());
+          }
+        },
+      ),
     );
   });
 

@@ -32,16 +32,19 @@ export abstract class FeatureSink {
    * `prefix` bytes of the name, then `hash=` and its number.
    */
   emitHashed(buckets: number, prefix: number, once: boolean): void {
-    const { name } = this;
-    const bucket = (name.seal() >>> 0) % buckets;
-    name.length = prefix;
-    appendDigits(name.append('hash='), bucket);
+    spellBucket(this.name, prefix, (this.name.seal() >>> 0) % buckets);
     if (once) this.emitOnce();
     else this.emit(1);
   }
 
   /** Ends one token's features. A featurizer of sequences calls this after each token; others never do. */
   abstract endRow(): void;
+}
+
+/** Makes `name` that of a bucket of hashed features, after its first `prefix` bytes. */
+export function spellBucket(name: NameBuffer, prefix: number, bucket: number): void {
+  name.length = prefix;
+  appendDigits(name.append('hash='), bucket);
 }
 
 function appendDigits(name: NameBuffer, number: number): void {

@@ -2,8 +2,8 @@ import { scramble } from '../../math/random.js';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Room past the end of the name, so that it can be padded to a whole word in place. */
-const SLACK = 8;
+/** Room past the end of the name, so that it can be padded, read and copied in whole words. */
+const SLACK = 16;
 
 /**
  * A feature's name under construction, as UTF-8. Names are spelt, hashed and compared here four bytes
@@ -13,6 +13,8 @@ export class NameBuffer {
   bytes = new Uint8Array(256);
   /** The same memory as `bytes`. */
   words = new Int32Array(this.bytes.buffer);
+  /** The same memory again, for words at any position. */
+  view = new DataView(this.bytes.buffer);
   /** In bytes. Set it to an earlier value to go back to a prefix. */
   length = 0;
 
@@ -87,6 +89,7 @@ export class NameBuffer {
     const bytes = new Uint8Array(this.words.buffer);
     bytes.set(this.bytes);
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
   }
 }
 

@@ -12,6 +12,10 @@ export interface PackedNames {
 
 const MOST_NAME_BYTES = 2 ** 31 - 4;
 
+/** How many lookups are prepared together, and where their reads end up so that they are not optimised away. */
+const WARMED_NAMES = 128;
+const warmed = new Int32Array(WARMED_NAMES);
+
 /**
  * Numbers names from 0 in order of arrival. It is an open-addressing hash table over typed arrays, which
  * needs no object per name and has no limit of 2^24 entries, as a `Map` does.
@@ -46,18 +50,43 @@ export class NameTable {
   }
 
   /** The id here of each of `names`, in order. A new name is added if `grow`, and is otherwise -1. */
-  translate({ words, ends }: PackedNames, grow: boolean): Int32Array {
-    const ids = new Int32Array(ends.length);
-    const slots = this.#slots ?? this.#index();
-    for (let id = 0; id < ends.length; id++) {
-      const start = startWord(ends, id);
-      const length = ends[id] - 4 * start;
-      const hash = hashName(words, start, length);
-      ids[id] = grow
-        ? this.#intern(hash, words, start, length)
-        : slots[this.#probe(slots, hash, words, start, length) + 1] - 1;
+  translate(
+    { words, ends }: PackedNames,
+    grow: boolean,
+    ids: Int32Array = new Int32Array(ends.length),
+  ): Int32Array {
+    for (let first = 0; first < ends.length; first += WARMED_NAMES) {
+      const last = Math.min(first + WARMED_NAMES, ends.length);
+      for (let id = first; id < last; id++) {
+        const start = startWord(ends, id);
+        ids[id] = hashName(words, start, ends[id] - 4 * start);
+      }
+      const slots = this.#slots ?? this.#index();
+      this.#warm(slots, ids, first, last);
+      for (let id = first; id < last; id++) {
+        const start = startWord(ends, id);
+        const length = ends[id] - 4 * start;
+        ids[id] = grow
+          ? this.#intern(ids[id], words, start, length)
+          : slots[this.#probe(slots, ids[id], words, start, length) + 1] - 1;
+      }
     }
     return ids;
+  }
+
+  /**
+   * Reads the memory that looking up some hashes will need. In a large table each lookup waits for three
+   * cache misses in a row. In these loops, which have no branch to mispredict, many misses overlap.
+   */
+  #warm(slots: Int32Array, hashes: Int32Array, first: number, last: number): void {
+    if (this.#size === 0) return;
+    const words = this.#words;
+    const ends = this.#ends;
+    const mask = slots.length - 2;
+    const count = last - first;
+    for (let next = 0; next < count; next++) warmed[next] = slots[((hashes[first + next] << 1) & mask) + 1];
+    for (let next = 0; next < count; next++) warmed[next] = ends[warmed[next] - Number(warmed[next] > 0)];
+    for (let next = 0; next < count; next++) warmed[next] = words[(warmed[next] - 1) >> 2];
   }
 
   name(id: number): string {
@@ -142,13 +171,20 @@ export class NameTable {
     let length = 64;
     while (this.#size > (length >> 4) * 5) length *= 2;
     const slots = new Int32Array(length);
-    for (let id = 0; id < this.#size; id++) {
-      const start = startWord(this.#ends, id);
-      place(slots, hashName(this.#words, start, this.#ends[id] - 4 * start), id + 1);
-    }
+    // Hashing apart from placing lets the cache misses of placing overlap.
+    const hashes = hashAll(this.view());
+    for (let id = 0; id < hashes.length; id++) place(slots, hashes[id], id + 1);
     this.#slots = slots;
     return slots;
   }
+}
+
+function hashAll({ words, ends }: PackedNames): Int32Array {
+  const hashes = new Int32Array(ends.length);
+  for (let id = 0, start = 0; id < ends.length; start = (ends[id++] + 3) >> 2) {
+    hashes[id] = hashName(words, start, ends[id] - 4 * start);
+  }
+  return hashes;
 }
 
 /** Whether arrays read from a file are names as {@link PackedNames} describes them. */
@@ -159,7 +195,8 @@ export function areWellPacked({ words, ends }: PackedNames): boolean {
   return startWord(ends, ends.length) === words.length;
 }
 
-function startWord(ends: Int32Array, id: number): number {
+/** The word at which a packed name starts. */
+export function startWord(ends: Int32Array, id: number): number {
   return id === 0 ? 0 : (ends[id - 1] + 3) >> 2;
 }
 

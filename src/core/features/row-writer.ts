@@ -2,7 +2,10 @@ import { withRoom } from '../../compute/typed-arrays.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import type { SparseRows } from '../data/sparse-rows.js';
 import { FeatureSink } from './feature-sink.js';
-import type { NameTable } from './name-table.js';
+import type { NameTable, PackedNames } from './name-table.js';
+
+/** Stamps start again from here, long before they could overflow. */
+const MOST_ORIGIN = 2 ** 29;
 
 /** The sink that builds sparse rows. It turns names into ids, and merges the repeats within a row. */
 export class RowWriter extends FeatureSink {
@@ -15,17 +18,18 @@ export class RowWriter extends FeatureSink {
   #rowStart = 0;
   #length = 0;
   /**
-   * Where each feature was last written. The entry is trusted only if it lies in the current row and
-   * holds that feature, so nothing needs clearing between rows.
+   * Where each feature was last written, plus `#origin`. The origin only rises, so a stamp from an earlier
+   * row is always below the start of the current one, and nothing needs clearing between rows.
    */
-  #positions: Int32Array;
+  #stamps: Int32Array;
+  #origin = 1;
 
   /** @param unknownNames Whether a name that is not in the table is added to it, or dropped. */
   constructor(table: NameTable, unknownNames: 'add' | 'drop') {
     super();
     this.table = table;
     this.#grows = unknownNames === 'add';
-    this.#positions = new Int32Array(table.size);
+    this.#stamps = new Int32Array(table.size);
   }
 
   /** How many rows have ended since the last {@link take}. */
@@ -36,6 +40,11 @@ export class RowWriter extends FeatureSink {
   /** The id of the feature that `name` spells, or -1 if it is dropped. It holds for this writer's life. */
   resolve(): number {
     return this.#grows ? this.table.intern(this.name) : this.table.find(this.name);
+  }
+
+  /** Like {@link resolve}, for each of many whole names. */
+  resolveAll(names: PackedNames, ids: Int32Array): void {
+    this.table.translate(names, this.#grows, ids);
   }
 
   emit(value: number): void {
@@ -57,6 +66,34 @@ export class RowWriter extends FeatureSink {
     this.#values[position] = 1;
   }
 
+  /** Adds 1 to each of the first `count` features in `ids`, or sets it to 1 if `once`. It overwrites `ids`. */
+  emitIds(ids: Int32Array, count: number, once: boolean): void {
+    let known = 0;
+    for (let next = 0; next < count; next++) {
+      ids[known] = ids[next];
+      known += ~ids[next] >>> 31;
+    }
+    this.#reserve(known);
+    const indices = this.#indices;
+    const values = this.#values.fill(0, this.#length, this.#length + known);
+    const stamps = this.#stamps;
+    const origin = this.#origin;
+    const rowStart = this.#rowStart;
+    let length = this.#length;
+    for (let next = 0; next < known; next++) {
+      const id = ids[next];
+      const last = stamps[id] - origin;
+      // All ones if the feature is new to the row. That is a coin toss, on which a branch would stall.
+      const fresh = (last - rowStart) >> 31;
+      const position = (length & fresh) | (last & ~fresh);
+      length -= fresh;
+      stamps[id] = origin + position;
+      indices[position] = id;
+      values[position] = once ? 1 : values[position] + 1;
+    }
+    this.#length = length;
+  }
+
   endRow(): void {
     if (this.#rowCount + 2 > this.#offsets.length)
       this.#offsets = withRoom(this.#offsets, this.#rowCount + 2);
@@ -66,6 +103,11 @@ export class RowWriter extends FeatureSink {
 
   /** Forgets all but the first `rowCount` rows, as after an input that proved bad halfway through. */
   truncate(rowCount: number): void {
+    this.#origin += this.#length - this.#offsets[rowCount];
+    if (this.#origin > MOST_ORIGIN) {
+      this.#stamps.fill(0);
+      this.#origin = 1;
+    }
     this.#rowCount = rowCount;
     this.#length = this.#offsets[rowCount];
     this.#rowStart = this.#length;
@@ -85,18 +127,20 @@ export class RowWriter extends FeatureSink {
 
   /** The feature's position in the current row, where it is put with the value 0 if it is not there yet. */
   #positionOf(id: number): number {
-    if (id >= this.#positions.length) this.#positions = withRoom(this.#positions, id + 1);
-    const last = this.#positions[id];
-    if (last >= this.#rowStart && last < this.#length && this.#indices[last] === id) return last;
+    if (id >= this.#stamps.length || this.#length === this.#indices.length) this.#reserve(1);
+    const last = this.#stamps[id] - this.#origin;
+    if (last >= this.#rowStart) return last;
     const position = this.#length++;
-    if (position === this.#indices.length) {
-      this.#indices = withRoom(this.#indices, position + 1);
-      this.#values = withRoom(this.#values, position + 1);
-    }
-    this.#positions[id] = position;
+    this.#stamps[id] = this.#origin + position;
     this.#indices[position] = id;
     this.#values[position] = 0;
     return position;
+  }
+
+  #reserve(entries: number): void {
+    this.#stamps = withRoom(this.#stamps, this.table.size);
+    this.#indices = withRoom(this.#indices, this.#length + entries);
+    this.#values = withRoom(this.#values, this.#length + entries);
   }
 
   #refuseInfinite(id: number): never {

@@ -83,9 +83,25 @@ export function sumFeatures(
   const { indices, values } = rows;
   const width = biases.length;
   sums.set(biases);
-  for (let entry = rows.offsets[row], end = rows.offsets[row + 1]; entry < end; entry++) {
-    const value = values[entry];
-    if (Number.isNaN(value)) continue;
+  const end = rows.offsets[row + 1];
+  let entry = rows.offsets[row];
+  // Four features at a time pass over the sums a quarter as often. `|| 0` turns a missing value into 0.
+  for (; entry + 4 <= end; entry += 4) {
+    const a = values[entry] || 0;
+    const b = values[entry + 1] || 0;
+    const c = values[entry + 2] || 0;
+    const d = values[entry + 3] || 0;
+    const i = Math.imul(indices[entry], width);
+    const j = Math.imul(indices[entry + 1], width);
+    const k = Math.imul(indices[entry + 2], width);
+    const l = Math.imul(indices[entry + 3], width);
+    for (let output = 0; output < width; output++) {
+      sums[output] +=
+        a * weights[i + output] + b * weights[j + output] + c * weights[k + output] + d * weights[l + output];
+    }
+  }
+  for (; entry < end; entry++) {
+    const value = values[entry] || 0;
     const start = indices[entry] * width;
     for (let output = 0; output < width; output++) sums[output] += value * weights[start + output];
   }

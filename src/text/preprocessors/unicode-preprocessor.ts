@@ -18,6 +18,8 @@ export class UnicodePreprocessor extends Preprocessor<typeof options> {
   static readonly definition = builtIn({ type: 'unicode', help: 'Unicode normalisation.', options });
 
   process(text: string): string {
+    // ASCII is in every normal form, and finding that out is much quicker than normalising.
+    if (!/[^\0-\x7f]/.test(text)) return text;
     const normal = text.normalize(this.options.form);
     return this.options.stripAccents
       ? normal

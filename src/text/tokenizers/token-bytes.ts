@@ -3,6 +3,16 @@ import { NameBuffer } from '../../core/features/name-buffer.js';
 
 const encoder = new TextEncoder();
 
+const LABELS = Array.from({ length: 9 }, (_, n) => `${n}-N=`);
+
+/** The byte between the tokens in an n-gram's name: a slash. */
+export const SEPARATOR = 0x2f;
+
+/** What the name of a run of `n` tokens starts with. */
+export function labelOf(n: number): string {
+  return LABELS[n];
+}
+
 /** The tokens of one text as ranges of UTF-8, so that a pipeline makes no string or object for a token. */
 export class TokenBytes {
   readonly utf8 = new NameBuffer();
@@ -35,6 +45,15 @@ export class TokenBytes {
     const ascii = read === text.length && written === read;
     if (ascii) this.utf8.length = written;
     return ascii;
+  }
+
+  /** Appends the name of the run of `n` tokens from token `first` on. */
+  spell(first: number, n: number, name: NameBuffer): void {
+    name.append(labelOf(n));
+    for (let token = first; token < first + n; token++) {
+      if (token > first) name.appendByte(SEPARATOR);
+      name.appendBytes(this.utf8.bytes, this.bounds[2 * token], this.bounds[2 * token + 1]);
+    }
   }
 
   /** Drops the tokens whose byte range fails a test. */

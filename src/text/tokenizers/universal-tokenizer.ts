@@ -1,3 +1,4 @@
+import { withRoom } from '../../compute/typed-arrays.js';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import { classOf, isNgram, LETTER_OR_DIGIT, NGRAM, PUNCTUATION, SPACE } from './characters.js';
@@ -26,6 +27,7 @@ const options = {
 };
 
 const ASCII_CLASSES = Uint8Array.from({ length: 0x80 }, (_, code) => classOf(code));
+const IN_WORD = ASCII_CLASSES.map((found) => Number(found === LETTER_OR_DIGIT));
 
 /**
  * A tokenizer for any language. A word is a run of letters and digits, with their combining marks. In
@@ -76,9 +78,10 @@ export class UniversalTokenizer extends Tokenizer<typeof options> {
 
   /** @internal */
   override scan(text: string, tokens: TokenBytes): void {
-    if (!text.includes('\0') && tokens.holdAscii(text))
-      scanAscii(tokens, this.options.maxTokenLength, this.options.punctuation);
-    else super.scan(text, tokens);
+    const { maxTokenLength, punctuation } = this.options;
+    if (text.includes('\0') || !tokens.holdAscii(text)) super.scan(text, tokens);
+    else if (punctuation || !scanAsciiWords(tokens, maxTokenLength))
+      scanAscii(tokens, maxTokenLength, punctuation);
   }
 
   /** Reads a run of n-gram characters. One that stands alone is always a token. */
@@ -120,4 +123,26 @@ function scanAscii(tokens: TokenBytes, maxTokenLength: number, punctuation: bool
       tokens.addRange(start, position);
     }
   }
+}
+
+/**
+ * The usual case, with no branch for each word: every position is written down, and kept only if a word
+ * starts or ends there. It gives up, and says so, if a word is too long.
+ */
+function scanAsciiWords(tokens: TokenBytes, maxTokenLength: number): boolean {
+  const { bytes, length } = tokens.utf8;
+  const bounds = withRoom(tokens.bounds, (length + 4) & ~1);
+  tokens.bounds = bounds;
+  let found = 0;
+  for (let position = 0, before = 0; position < length; position++) {
+    const inWord = IN_WORD[bytes[position]];
+    bounds[found] = position;
+    found = (found + (inWord ^ before)) | 0;
+    before = inWord;
+  }
+  bounds[found] = length;
+  for (let start = 0; start < found; start += 2)
+    if (bounds[start + 1] - bounds[start] > maxTokenLength) return false;
+  tokens.count = (found + 1) >> 1;
+  return true;
 }
