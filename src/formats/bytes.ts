@@ -5,6 +5,8 @@ import type { ByteSource, RandomAccess } from './format.js';
 /** Small enough that a chunk, and its text, die in the young generation of the heap. */
 const CHUNK_BYTES = 1 << 16;
 
+const LARGEST_READ = 1 << 20;
+
 const MOST_HELD_BYTES = 1 << 29;
 
 /** The chunks as one array. A single chunk is not copied. */
@@ -53,11 +55,15 @@ export async function* chunksOf(
   access: RandomAccess,
   { start = 0, end = access.size, reading }: { start?: number; end?: number; reading?: Reading },
 ): AsyncGenerator<Uint8Array> {
-  for (let position = start; position < end; position += CHUNK_BYTES) {
-    const chunk = await access.slice(position, Math.min(position + CHUNK_BYTES, end));
-    reading?.hash(chunk);
-    await reading?.run.pause();
-    yield chunk;
+  // Reads start small, since detection wants only the start, and grow, since each waits for another thread.
+  for (let [position, size] = [start, CHUNK_BYTES]; position < end; size = Math.min(2 * size, LARGEST_READ)) {
+    const bytes = await access.slice(position, Math.min(position + size, end));
+    position += size;
+    reading?.hash(bytes);
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+      await reading?.run.pause();
+      yield bytes.subarray(at, at + CHUNK_BYTES);
+    }
   }
 }
 

@@ -15,8 +15,7 @@ export interface Dialect {
   readonly quoting: (typeof QUOTINGS)[number];
 }
 
-const QUOTE = 34;
-const SPACE = 32;
+const [LINE_FEED, CARRIAGE_RETURN, SPACE, QUOTE] = [10, 13, 32, 34];
 
 /** What a quote turns out to be, when it is not the start of a quoted cell. */
 const [TEXT, BROKEN, UNFINISHED] = [-1, -2, -3];
@@ -33,6 +32,12 @@ export class RecordCursor extends LineCursor {
   readonly #last: boolean;
   readonly #delimiters: Finder;
   readonly #quotes: Finder;
+  /** The delimiter if it is one character, or else -1. */
+  readonly #delimiterCode: number;
+  /** Whether the cell that `#closingQuote` last looked at has a doubled quote. */
+  #doubled = false;
+  /** The last answer of `#nextLineIsRow`, which every quote on a line may ask for. */
+  #judged = { lineEnd: -1, isRow: false };
 
   /** @param last Whether the text ends where the file does. Otherwise it must end with a line break. */
   constructor(text: string, line: number, dialect: Dialect, last = true) {
@@ -40,6 +45,7 @@ export class RecordCursor extends LineCursor {
     this.#dialect = dialect;
     this.#last = last;
     this.#delimiters = new Finder(text, dialect.delimiter);
+    this.#delimiterCode = dialect.delimiter.length === 1 ? dialect.delimiter.charCodeAt(0) : -1;
     this.#quotes = new Finder(text, '"');
   }
 
@@ -52,8 +58,9 @@ export class RecordCursor extends LineCursor {
     const { delimiter, quoting } = this.#dialect;
     let lineEnd = this.lineEnd();
     for (let start = this.position; ; ) {
-      start = this.#skipSpaces(start, lineEnd);
-      const quoted = start < lineEnd && text.charCodeAt(start) === QUOTE && quoting !== 'none';
+      let first = start < lineEnd ? text.charCodeAt(start) : LINE_FEED;
+      while (first === SPACE) first = ++start < lineEnd ? text.charCodeAt(start) : LINE_FEED;
+      const quoted = first === QUOTE && quoting !== 'none';
       const close = quoted ? this.#closingQuote(start, lineEnd) : TEXT;
       let end: number;
       if (close === TEXT) {
@@ -63,7 +70,7 @@ export class RecordCursor extends LineCursor {
         cells.push(text.slice(start, trimmed));
       } else if (close >= 0) {
         const content = text.slice(start + 1, close);
-        cells.push(content.includes('"') ? content.replaceAll('""', '"') : content);
+        cells.push(this.#doubled ? content.replaceAll('""', '"') : content);
         this.quotedCells++;
         lineEnd = this.#passLines(lineEnd, close);
         end = this.#cellEnd(close);
@@ -83,7 +90,7 @@ export class RecordCursor extends LineCursor {
     let lineEnd = this.lineEnd();
     let start = this.position;
     while (this.#dialect.quoting !== 'none' && this.#quotes.from(start) < lineEnd) {
-      start = this.#skipSpaces(start, lineEnd);
+      start = this.#skipSpaces(this.#cellStart(start, this.#quotes.from(start)), lineEnd);
       const close = this.text.charCodeAt(start) === QUOTE ? this.#closingQuote(start, lineEnd) : TEXT;
       if (close === UNFINISHED) return false;
       if (close === BROKEN) break;
@@ -94,6 +101,15 @@ export class RecordCursor extends LineCursor {
     }
     this.endLine(lineEnd);
     return true;
+  }
+
+  /** Where the cell that holds a quote starts, looking back no further than `start`, where another does. */
+  #cellStart(start: number, quote: number): number {
+    // A longer delimiter can overlap itself, so it is found only from the left.
+    if (this.#delimiterCode < 0) return start;
+    let at = quote;
+    while (at > start && this.text.charCodeAt(at - 1) !== this.#delimiterCode) at--;
+    return at;
   }
 
   #skipSpaces(position: number, end: number): number {
@@ -118,15 +134,17 @@ export class RecordCursor extends LineCursor {
     const { text } = this;
     const { delimiter, quoting } = this.#dialect;
     let close = this.#quotes.from(open + 1);
+    const firstQuote = close;
     while (close + 1 < text.length && text.charCodeAt(close + 1) === QUOTE)
       close = this.#quotes.from(close + 2);
+    this.#doubled = close !== firstQuote;
     const lenient = quoting === 'lenient';
     if (lenient && close > lineEnd && this.#nextLineIsRow(lineEnd)) return TEXT;
     if (close === text.length) return !this.#last ? UNFINISHED : lenient ? TEXT : BROKEN;
     const end = this.#cellEnd(close);
-    if (end === text.length || text.startsWith(delimiter, end) || text[end] === '\n' || text[end] === '\r') {
-      return close;
-    }
+    const next = end < text.length ? text.charCodeAt(end) : LINE_FEED;
+    if (next === this.#delimiterCode || next === LINE_FEED || next === CARRIAGE_RETURN) return close;
+    if (text.startsWith(delimiter, end)) return close;
     // In `"Weird Al" Yankovic` the quotes are text. Around a delimiter or line break they leave a doubt.
     return lenient || (close < lineEnd && this.#delimiters.from(open) > close) ? TEXT : BROKEN;
   }
@@ -144,6 +162,4 @@ export class RecordCursor extends LineCursor {
     this.#judged = { lineEnd, isRow };
     return isRow;
   }
-
-  #judged = { lineEnd: -1, isRow: false };
 }

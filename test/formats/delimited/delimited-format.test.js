@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { csvLine } from '../../../src/formats/csv-writer.js';
+import { QUOTINGS, RecordCursor } from '../../../src/formats/delimited/record-cursor.js';
 import { DelimitedFormat } from '../../../src/formats/index.js';
 import { hasSharedData, sharedData } from '../../support/shared-data.js';
 import { read, readChunked } from '../read.js';
@@ -170,6 +171,28 @@ describe('any table', () => {
         expect(JSON.stringify(cells)).toBe(JSON.stringify(data));
       }),
       { numRuns: 8 },
+    ));
+
+  test('has its records end in the same places, whether they are skipped or read', () =>
+    fc.assert(
+      fc.property(
+        fc.string({ unit: fc.constantFrom(...'a ,:""\n\r'), maxLength: 30, size: 'max' }),
+        fc.record({ delimiter: fc.constantFrom(',', ' ', '::'), quoting: fc.constantFrom(...QUOTINGS) }),
+        (text, dialect) => {
+          const ends = (step) => {
+            const found = [];
+            for (
+              const cursor = new RecordCursor(text, 1, dialect);
+              !cursor.done;
+              found.push([cursor.position, cursor.line])
+            )
+              step(cursor);
+            return found;
+          };
+          expect(ends((cursor) => cursor.skipRecord())).toEqual(ends((cursor) => cursor.readRecord([])));
+        },
+      ),
+      { numRuns: 20 * fc.readConfigureGlobal().numRuns },
     ));
 
   test('that we write is read by Papa Parse, with no cell that starts a formula', () =>
