@@ -1,14 +1,8 @@
-import type { AsyncBuffer, ColumnMetaData, Compressors, FileMetaData } from 'hyparquet';
+import type { AsyncBuffer, ColumnMetaData, Compressors, SchemaTree } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
-import { getMaxDefinitionLevel, getMaxRepetitionLevel, getSchemaPath } from 'hyparquet/src/schema.js';
+import { getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath } from 'hyparquet/src/schema.js';
 import { crc32 } from '../crc32.js';
-
-/** An open Parquet file. */
-export interface ParquetFile {
-  readonly file: AsyncBuffer;
-  readonly metadata: FileMetaData;
-}
 
 type PageHeader = ReturnType<typeof parquetHeader>;
 
@@ -24,13 +18,14 @@ interface PageContent {
  * it reads, so one wrong byte could make it fill the heap, which ends the process.
  */
 export async function checkPages(
-  { file, metadata }: ParquetFile,
+  file: AsyncBuffer,
+  schema: SchemaTree,
   chunk: ColumnMetaData,
   compressors: Compressors | undefined,
 ): Promise<void> {
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const bytes = new Uint8Array(await file.slice(start, start + Number(chunk.total_compressed_size)));
-  const path = getSchemaPath(metadata.schema, chunk.path_in_schema);
+  const path = getTreePath(schema, chunk.path_in_schema);
   const highest = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)];
   const unpack = (part: Uint8Array, size: number): Uint8Array =>
     size === 0 ? part : decompressPage(part, size, chunk.codec, compressors);

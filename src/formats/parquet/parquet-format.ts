@@ -1,4 +1,4 @@
-import type { AsyncBuffer, DecodedArray, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
+import type { AsyncBuffer, DecodedArray, SchemaElement, SchemaTree } from 'hyparquet';
 import { builtIn } from '../../core/components/component.js';
 import type { Reading } from '../../core/data/reading.js';
 import { type Cell, TableRow } from '../../core/data/row.js';
@@ -16,6 +16,9 @@ import {
   type RandomAccess,
 } from '../format.js';
 import { requireDistinct } from '../table-layout.js';
+import type { ParquetFile } from './row-group.js';
+
+const SHORTEST_READ = 1 << 18;
 
 /** A column of the table: a top-level field of the file, or a field inside a struct. */
 interface Column {
@@ -41,16 +44,16 @@ export class ParquetFormat extends Format<TableRow> {
       reading.run.signal?.throwIfAborted();
       throw locate(damaged(file, cause), { file });
     };
-    const buffer = bufferOver(await openRandomAccess(bytes, reading));
-    const { metadata, columns } = await readFooter(buffer).catch(fail);
+    const parquet = await readFooter(bufferOver(await openRandomAccess(bytes, reading))).catch(fail);
+    const columns = parquet.schema.children.flatMap(columnsOf);
     const header = { names: columns.map(({ path }) => path.join('.')) };
     requireDistinct(header.names, { file });
     const { readGroup } = await import('./row-group.js');
     let first = 0;
-    for (const group of metadata.row_groups) {
+    for (const group of parquet.metadata.row_groups) {
       const count = Number(group.num_rows);
       if (count === 0) continue;
-      const fields = await readGroup({ file: buffer, metadata }, group, reading.run)
+      const fields = await readGroup(parquet, group, reading.run)
         .then((pages) => columns.map(({ path }) => valuesIn(pages.get(path[0]))))
         .catch(fail);
       for (let start = 0; start < count; start += BATCH_SIZE) {
@@ -68,22 +71,29 @@ export class ParquetFormat extends Format<TableRow> {
   }
 }
 
+/** The columns of a wide table are small and lie side by side, so a short read fetches what follows it too. */
 function bufferOver({ size, slice }: RandomAccess): AsyncBuffer {
+  let held = { start: 0, end: 0, bytes: Promise.resolve<Uint8Array>(new Uint8Array(0)) };
   return {
     byteLength: size,
     async slice(start, end = size) {
       if (!(start >= 0 && start <= end && end <= size)) throw new Error('it points outside itself');
-      return new Uint8Array(await slice(start, end)).buffer;
+      if (start < held.start || end > held.end) {
+        const further = Math.min(Math.max(end, start + SHORTEST_READ), size);
+        held = { start, end: further, bytes: slice(start, further) };
+      }
+      const offset = start - held.start;
+      return new Uint8Array((await held.bytes).subarray(offset, offset + end - start)).buffer;
     },
   };
 }
 
-async function readFooter(buffer: AsyncBuffer): Promise<{ metadata: FileMetaData; columns: Column[] }> {
+async function readFooter(buffer: AsyncBuffer): Promise<ParquetFile> {
   const { parquetMetadataAsync, parquetSchema } = await import('hyparquet');
   const metadata = await parquetMetadataAsync(buffer);
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   if (rows !== Number(metadata.num_rows)) throw new Error('its counts of rows disagree');
-  return { metadata, columns: parquetSchema(metadata).children.flatMap(columnsOf) };
+  return { file: buffer, metadata, schema: parquetSchema(metadata) };
 }
 
 function columnsOf({ element, children, path }: SchemaTree): Column[] {
