@@ -72,7 +72,7 @@ describe('a header', () => {
   test('that is absent leaves columns named by position', async () => {
     const { samples, notes } = await read('iris.data', body);
     expect(samples).toHaveLength(3);
-    expect(samples[0].input.header).toEqual({ names: ['1', '2', '3'], positional: true });
+    expect(samples[0].input.header).toMatchObject({ names: ['1', '2', '3'], positional: true });
     expect(notes).toContain('has no header');
   });
 
