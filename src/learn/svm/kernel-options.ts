@@ -34,7 +34,6 @@ export const kernelOptions = {
     default: 200,
     min: 1,
     max: 1 << 20,
-    incidental: true,
     help: 'Memory for kernel values, on each thread. More is faster on large data.',
   }),
 };

@@ -121,7 +121,11 @@ function leaveOneOut(
   weights: Float64Array,
   mass: number,
 ): number {
-  const similarities = gradient.map((slope, row) => -slope - coefficients[row] * matrix.diagonal[row]);
+  const similarities = gradient.map((slope, row) => {
+    // The others' coefficients are scaled up to the whole mass. A row that has all of it can only judge itself.
+    const share = 1 - coefficients[row] / mass;
+    return share > ROUNDING ? (-slope - coefficients[row] * matrix.diagonal[row]) / share : -slope;
+  });
   const order = range(weights.length).sort((a, b) => similarities[a] - similarities[b] || a - b);
   let position = 0;
   for (let below = weights[order[0]]; below <= mass && position < order.length - 1; )

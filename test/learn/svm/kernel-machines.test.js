@@ -119,7 +119,7 @@ describe('the one-class SVM', () => {
       await detect({ nu: 0.4, cacheMegabytes: 1 }, inputs),
       await detect({ nu: 0.4 }, inputs),
     ];
-    expect(small.fingerprint).toBe(large.fingerprint);
+    expect(small.predictor.save()).toEqual(large.predictor.save());
   });
 });
 
