@@ -16,15 +16,17 @@ import { type DualProblem, Smo } from './smo.js';
 import { SupportVectors } from './support-vectors.js';
 
 const options = {
+  anomalyShare: option.number({
+    optional: true,
+    min: 0,
+    below: 1,
+    help: 'About what share of data like the training data to flag. By default 0.05, unless nu is given.',
+  }),
   nu: option.number({
-    default: 0.05,
+    optional: true,
     min: 1e-6,
     max: 1,
-    help: 'The largest share of the training examples to call anomalies.',
-  }),
-  threshold: option.choice(['boundary', 'leave-one-out'], {
-    default: 'boundary',
-    help: 'leave-one-out allows for each example being most like itself. Use it if too many new ones are flagged.',
+    help: 'The least share of examples that become support vectors, by default 0.5. On its own it is also the most to flag.',
   }),
   maxExamples: option.integer({
     optional: true,
@@ -36,13 +38,17 @@ const options = {
 };
 
 /** The solver's kernel values are float32, so its sums differ from the predictor's by less than this share. */
-const ROUNDING = 2e-7;
+const ROUNDING = 1e-6;
+
+/** With a small nu the boundary bends out to take in stray training examples. A large one keeps it smooth. */
+const DEFAULT_NU = 0.5;
+const DEFAULT_SHARE = 0.05;
 
 /**
  * Learns a boundary around the training data, and calls what falls outside it an anomaly (Schölkopf et al. 2001).
  *
  * @example
- * const model = await new OneClassSVMTrainer({ nu: 0.01 }).train(readings);
+ * const model = await new OneClassSVMTrainer({ anomalyShare: 0.01 }).train(readings);
  * const { anomaly, score } = model.predict({ temperature: 96, pressure: 1.2 });
  */
 export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
@@ -58,12 +64,13 @@ export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
     refuseHugeFeatures(data);
     const { examples, features } = data;
     const { nu, tolerance, maxIterations, cacheMegabytes } = this.options;
+    const { anomalyShare = nu === undefined ? DEFAULT_SHARE : undefined } = this.options;
     const chosen = this.#sample(expectedRows(examples, run), run);
     const rows = selectRows(examples.rows, chosen);
     const weights = Float64Array.from(chosen, (row) => examples.weights[row]);
-    const mass = nu * weights.reduce((sum, weight) => sum + weight, 0);
+    const mass = (nu ?? DEFAULT_NU) * sumOf(weights);
     const kernel = kernelFor(this.options, rows, features.size);
-    const matrix = new KernelMatrix(kernel, rows, features.size, cacheMegabytes);
+    const matrix = await KernelMatrix.create({ kernel, rows, featureCount: features.size, cacheMegabytes });
 
     const smo = new Smo(matrix, oneClassProblem(weights, mass));
     // Decision values shrink with the sum of the coefficients, and so must the tolerance.
@@ -72,9 +79,9 @@ export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
     run.progress('training', 1, 1);
 
     const threshold =
-      this.options.threshold === 'boundary'
+      anomalyShare === undefined
         ? boundary(smo, weights)
-        : leaveOneOut(smo, matrix, weights, mass);
+        : quantile(leaveOneOut(smo, matrix), weights, anomalyShare);
     const kept = range(chosen.length).filter((row) => smo.coefficients[row] > 0);
     return new OneClassPredictor(
       new SupportVectors(kernel, selectRows(rows, kept), features.size),
@@ -114,21 +121,26 @@ function boundary(smo: Smo, weights: Float64Array): number {
   return inside.length > 0 ? -inside.reduce((most, slope) => Math.max(most, slope)) : -smo.bias();
 }
 
-/** The similarity that rows of weight `mass` fall below, when each is judged by the other rows alone. */
-function leaveOneOut(
-  { gradient, coefficients }: Smo,
-  matrix: KernelMatrix,
-  weights: Float64Array,
-  mass: number,
-): number {
-  const similarities = gradient.map((slope, row) => {
-    // The others' coefficients are scaled up to the whole mass. A row that has all of it can only judge itself.
-    const share = 1 - coefficients[row] / mass;
-    return share > ROUNDING ? (-slope - coefficients[row] * matrix.diagonal[row]) / share : -slope;
+/** Each row's similarity to the others alone, as a new row would have. Their coefficients make up for its own. */
+function leaveOneOut({ gradient, coefficients }: Smo, { diagonal }: KernelMatrix): Float64Array {
+  const mass = sumOf(coefficients);
+  return gradient.map((slope, row) => {
+    const rest = 1 - coefficients[row] / mass;
+    return rest > ROUNDING ? (-slope - coefficients[row] * diagonal[row]) / rest : -slope;
   });
-  const order = range(weights.length).sort((a, b) => similarities[a] - similarities[b] || a - b);
-  let position = 0;
-  for (let below = weights[order[0]]; below <= mass && position < order.length - 1; )
-    below += weights[order[++position]];
-  return similarities[order[position]];
+}
+
+/** The largest of the values that has at most `share` of the weight below it. */
+function quantile(values: Float64Array, weights: Float64Array, share: number): number {
+  let allowed = share * sumOf(weights);
+  const order = range(values.length).sort((a, b) => values[a] - values[b] || a - b);
+  for (const row of order) {
+    allowed -= weights[row];
+    if (allowed < 0) return values[row];
+  }
+  return values[order[order.length - 1]];
+}
+
+function sumOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value, 0);
 }

@@ -1,89 +1,81 @@
 import type { Job } from '../../compute/job.js';
 import type { Run } from '../../compute/run.js';
-import { type SparseRows, selectRows } from '../../core/data/sparse-rows.js';
+import { selectRows } from '../../core/data/sparse-rows.js';
 import { range } from '../../math/random.js';
-import type { KernelFunction } from './kernel-function.js';
-import { KernelMatrix } from './kernel-matrix.js';
+import { KernelMatrix, type MatrixSetup } from './kernel-matrix.js';
 import { Smo, type SmoLimits } from './smo.js';
-import { dotProduct, SupportVectors } from './support-vectors.js';
 
 /** What the machines of one classifier share. */
-export interface PairSetup extends SmoLimits {
-  readonly rows: SparseRows;
-  readonly featureCount: number;
+export interface PairSetup extends MatrixSetup, SmoLimits {
   readonly labels: Int32Array;
-  /** Per row: the cost of a violation of its margin. */
+  /** Per row: the cost of a violation of its margin. Rows with none take no part. */
   readonly costs: Float64Array;
-  readonly kernel: KernelFunction;
-  readonly cacheMegabytes: number;
+  /** Per row: the calibration fold that holds it out, or -1. */
+  readonly folds: Int32Array;
 }
 
 /** One label against a rival. */
-export interface PairProblem {
+export interface Pair {
   readonly label: number;
   readonly rival: number;
-  /** Rows of both labels. */
-  readonly training: Int32Array;
-  /** Rows to decide on, if this machine is only for calibration. */
-  readonly heldOut?: Int32Array;
 }
 
 /** A machine whose decision is above 0 for the label. */
-export interface PairSolution {
+export interface PairMachine extends Pair {
   /** The rows that are support vectors, and their signed coefficients. */
   readonly vectors: Int32Array;
   readonly coefficients: Float64Array;
   readonly bias: number;
-  readonly heldOutDecisions: Float64Array;
+  /** Decisions on rows by machines that did not learn from them. */
+  readonly heldOut: readonly { readonly row: number; readonly decision: number }[];
   readonly converged: boolean;
 }
 
 /** Calibration needs only rough decisions. */
 const FOLD_TOLERANCE = 0.05;
 
-/** Solves two-label problems, for the final model and for the folds that calibrate it. */
-export const pairJob: Job<PairSetup, PairProblem, PairSolution> = {
+/** Trains the machine of each pair of labels. */
+export const pairJob: Job<PairSetup, Pair, PairMachine> = {
   name: 'kernel-svm',
-  start: (setup, run) => (problem) => solve(setup, problem, run),
+  start: (setup, run) => (pair) => solve(setup, pair, run),
 };
 
-async function solve(
-  setup: PairSetup,
-  { label, training, heldOut }: PairProblem,
-  run: Run,
-): Promise<PairSolution> {
-  const { rows, featureCount, kernel, labels, costs, maxIterations } = setup;
-  const matrix = new KernelMatrix(kernel, selectRows(rows, training), featureCount, setup.cacheMegabytes);
-  const targets = Float64Array.from(training, (row) => (labels[row] === label ? 1 : -1));
-  const smo = new Smo(matrix, {
-    targets,
-    lower: targets.map((sign, own) => Math.min(sign * costs[training[own]], 0)),
-    upper: targets.map((sign, own) => Math.max(sign * costs[training[own]], 0)),
-    start: new Float64Array(training.length),
-  });
-  const tolerance = Math.max(setup.tolerance, heldOut ? FOLD_TOLERANCE : 0);
-  const converged = await smo.solve({ tolerance, maxIterations }, run);
-  const kept = range(training.length).filter((own) => smo.coefficients[own] !== 0);
-  const machine = {
-    vectors: kept.map((own) => training[own]),
-    coefficients: Float64Array.from(kept, (own) => smo.coefficients[own]),
-    bias: smo.bias(),
+/**
+ * The folds and the final machine share one kernel matrix. A fold holds rows out by giving them a cost of 0,
+ * and their decisions can then be read off the gradient. The final machine starts from the last fold's.
+ */
+async function solve(setup: PairSetup, pair: Pair, run: Run): Promise<PairMachine> {
+  const { labels, costs, folds } = setup;
+  const rows = range(labels.length).filter(
+    (row) => costs[row] > 0 && (labels[row] === pair.label || labels[row] === pair.rival),
+  );
+  const matrix = await KernelMatrix.create({ ...setup, rows: selectRows(setup.rows, rows) });
+  const targets = Float64Array.from(rows, (row) => (labels[row] === pair.label ? 1 : -1));
+  const solverWithout = (fold: number | undefined, start: Float64Array): Smo => {
+    const bounds = targets.map((sign, own) => (folds[rows[own]] === fold ? 0 : sign * costs[rows[own]]));
+    const [lower, upper] = [
+      bounds.map((bound) => Math.min(bound, 0)),
+      bounds.map((bound) => Math.max(bound, 0)),
+    ];
+    return new Smo(matrix, { targets, lower, upper, start });
   };
-  const heldOutDecisions = heldOut ? await decide(setup, machine, heldOut, run) : new Float64Array(0);
-  return { ...machine, heldOutDecisions, converged };
-}
 
-async function decide(
-  { rows, featureCount, kernel }: PairSetup,
-  machine: Pick<PairSolution, 'vectors' | 'coefficients' | 'bias'>,
-  heldOut: Int32Array,
-  run: Run,
-): Promise<Float64Array> {
-  const vectors = new SupportVectors(kernel, selectRows(rows, machine.vectors), featureCount);
-  const decisions = new Float64Array(heldOut.length);
-  for (const [position, row] of heldOut.entries()) {
-    decisions[position] = machine.bias + dotProduct(machine.coefficients, vectors.similaritiesTo(rows, row));
-    await run.pause();
+  const zeros = new Float64Array(rows.length);
+  const heldOut: { row: number; decision: number }[] = [];
+  let start: Float64Array = zeros;
+  for (const fold of new Set(rows.map((row) => folds[row]).filter((fold) => fold >= 0))) {
+    const smo = solverWithout(fold, zeros);
+    await smo.solve({ ...setup, tolerance: Math.max(setup.tolerance, FOLD_TOLERANCE) }, run);
+    const bias = smo.bias();
+    rows.forEach((row, own) => {
+      if (folds[row] === fold) heldOut.push({ row, decision: targets[own] - smo.gradient[own] + bias });
+    });
+    start = smo.coefficients;
   }
-  return decisions;
+
+  const smo = solverWithout(undefined, start);
+  const converged = await smo.solve(setup, run);
+  const vectors = rows.filter((_, own) => smo.coefficients[own] !== 0);
+  const coefficients = smo.coefficients.filter((coefficient) => coefficient !== 0);
+  return { ...pair, vectors, coefficients, bias: smo.bias(), heldOut, converged };
 }

@@ -66,13 +66,14 @@ export class Smo {
   bias(): number {
     let [sum, free, least, most] = [0, 0, Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
     this.gradient.forEach((slope, row) => {
+      if (this.#lower[row] === this.#upper[row]) return;
       if (this.coefficients[row] >= this.#upper[row]) most = Math.min(most, slope);
       else if (this.coefficients[row] <= this.#lower[row]) least = Math.max(least, slope);
       else [sum, free] = [sum + slope, free + 1];
     });
     if (free > 0) return sum / free;
     const ends = [least, most].filter(Number.isFinite);
-    return ends.reduce((total, end) => total + end, 0) / ends.length;
+    return ends.reduce((total, end) => total + end, 0) / Math.max(ends.length, 1);
   }
 
   /** The row with the largest gradient among those whose β can rise, or -1. */

@@ -79,15 +79,27 @@ describe('the one-class SVM', () => {
     expect(share).toBeGreaterThan(nu - 0.03);
   });
 
-  it('keeps to that share on new data in many dimensions with a leave-one-out threshold', async () => {
-    const [inputs, fresh] = [normalRows(200, 30, 1), normalRows(500, 30, 2)];
-    expect(flaggedShare(await detect({}, inputs), fresh)).toBeGreaterThan(0.15);
-    expect(flaggedShare(await detect({ threshold: 'leave-one-out' }, inputs), fresh)).toBeLessThan(0.1);
+  it.each([
+    [200, 2],
+    [200, 30],
+  ])('flags about the default share of new data after %i rows of %i features', async (count, length) => {
+    const share = flaggedShare(await detect({}, normalRows(count, length, 1)), normalRows(1000, length, 2));
+    expect(Math.abs(share - 0.05)).toBeLessThan(0.035);
   });
 
-  describe.each(['boundary', 'leave-one-out'])('with a %s threshold', (threshold) => {
+  it('finds unmarked outliers in its own training data', async () => {
+    const outliers = [
+      [7, 0],
+      [0, -7],
+      [-5, 5],
+      [40, 40],
+    ];
+    expect(flaggedShare(await detect({}, [...normalRows(200, 2, 1), ...outliers]), outliers)).toBe(1);
+  });
+
+  describe.each([{}, { nu: 0.05 }])('with %j', (options) => {
     it.each([1, 2, 50])('expects the row that it saw %i times, and no other', async (count) => {
-      const model = await detect({ threshold }, new Array(count).fill([0.1, 0.1]));
+      const model = await detect(options, new Array(count).fill([0.1, 0.1]));
       expect(
         [
           [0.1, 0.1],
