@@ -60,6 +60,7 @@ export abstract class Trainer<
     const validation =
       options.validation && (await Dataset.like(data, options.validation, { ...run, requireOutputs: true }));
     const predictor = (await this.fit(data, run, validation)) as Predictor<DataTask>;
+    run.signal?.throwIfAborted();
     const made = recordTraining(data.task, data.space, data.provenance, this.toJSON());
     const provenance = validation ? { ...made, validation: validation.provenance } : made;
     return this.compact(new Model({ space: data.space, predictor, provenance }));

@@ -58,16 +58,21 @@ it.each([2, 3, 26])(
   },
 );
 
-it('gives probabilities that match how often noisy labels are right', async () => {
+it('finds about the temperature that a search on new data would choose', async () => {
   const random = new Random(5);
   const noisy = (samples) =>
     samples.map((sample) =>
       random.uniform() < 0.3 ? { ...sample, output: samples[random.integer(3)].output } : sample,
     );
   const model = await train(noisy(topicTexts(3000)));
-  const { calibration, metrics, examples } = await evaluate(model, noisy(topicTexts(3000, 2)));
-  const confidence = calibration.reduce((sum, bin) => sum + bin.count * bin.confidence, 0) / examples;
-  expect(Math.abs(confidence - metrics.accuracy)).toBeLessThan(0.05);
+  const test = noisy(topicTexts(3000, 2)).map(({ input, output }) => ({ ...model.predict(input), output }));
+  const logLoss = (power) =>
+    test.reduce((sum, { scores, output }) => {
+      const total = Object.values(scores).reduce((all, probability) => all + probability ** power, 0);
+      return sum - Math.log(scores[output] ** power / total) / test.length;
+    }, 0);
+  const others = [0.25, 0.5, 0.7, 0.85, 1.15, 1.4, 2, 4].map(logLoss);
+  expect(logLoss(1)).toBeLessThan(Math.min(...others));
 });
 
 it('classifies Chinese, which has no spaces', async () => {
