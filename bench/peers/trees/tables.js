@@ -7,16 +7,16 @@ import { Random } from '../../../dist/math/random.js';
 import { sharedData } from '../../../test/support/shared-data.js';
 import { cacheFolder } from '../../peers.js';
 
-function adult() {
+function adult(trainRows) {
   const read = (file) =>
     String(gunzipSync(readFileSync(sharedData('uci', file))))
       .split('\n')
       .map((line) => line.split(', '))
       .filter((cells) => cells.length === 15);
-  const [train, test] = [read('adult.data.gz'), read('adult.test.gz')];
+  const [train, test] = [read('adult.data.gz').slice(0, trainRows), read('adult.test.gz')];
   const categories = [1, 3, 5, 6, 7, 8, 9, 13];
   const codes = new Map(
-    categories.map((column) => [column, [...new Set(train.map((row) => row[column]))].sort()]),
+    categories.map((column) => [column, [...new Set([...train, ...test].map((row) => row[column]))].sort()]),
   );
   const numberOf = (cell, column) => {
     if (column === 14) return Number(cell.startsWith('>'));
@@ -45,7 +45,7 @@ function million() {
 export function tablePath(name) {
   const path = join(cacheFolder, 'trees', name);
   if (!existsSync(`${path}.json`)) {
-    const { values, ...description } = { adult, million }[name]();
+    const { values, ...description } = { adult, 'adult-start': () => adult(1000), million }[name]();
     mkdirSync(join(cacheFolder, 'trees'), { recursive: true });
     writeFileSync(`${path}.bin`, values);
     writeFileSync(`${path}.json`, JSON.stringify(description));
