@@ -28,7 +28,7 @@ const options = {
     max: 65_536,
     help: 'Examples that each tree sees. Raise it if the expected examples form many clusters.',
   }),
-  contamination: option.number({
+  anomalyShare: option.number({
     default: 0.05,
     min: 0,
     max: 0.5,
@@ -46,7 +46,7 @@ const SAMPLE_BEYOND_THRESHOLD = 200;
  * the rest. Its score is that of the paper, from 0 to 1, less the threshold.
  *
  * @example
- * const model = await new IsolationForestTrainer({ contamination: 0.01 }).train(data);
+ * const model = await new IsolationForestTrainer({ anomalyShare: 0.01 }).train(data);
  */
 export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof options> {
   static readonly definition = builtIn({
@@ -58,7 +58,7 @@ export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof option
   readonly tasks = ['anomaly'] as const;
 
   async fit(data: Dataset<unknown, 'anomaly'>, run: Run): Promise<Predictor<'anomaly'>> {
-    const { trees, contamination, seed } = this.options;
+    const { trees, anomalyShare, seed } = this.options;
     const kept = expectedRows(data.examples, run);
     if (kept.length < 2) {
       throw new StemmaError('BAD_DATA', 'An isolation forest needs at least 2 expected examples. Add more.');
@@ -81,10 +81,10 @@ export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof option
       link: 'isolation',
       base: new Float64Array(1),
     };
-    const scored = Math.min(Math.max(THRESHOLD_SAMPLE, SAMPLE_BEYOND_THRESHOLD / contamination), kept.length);
+    const scored = Math.min(Math.max(THRESHOLD_SAMPLE, SAMPLE_BEYOND_THRESHOLD / anomalyShare), kept.length);
     const sample = selectRows(rows, draw(Math.ceil(scored)));
     const scores = (await new TreePredictor('anomaly', ['anomaly'], ensemble).scoreAll(sample, run)).sort();
-    const cutoff = scores[scores.length - 1 - Math.floor(contamination * scores.length)];
+    const cutoff = scores[scores.length - 1 - Math.floor(anomalyShare * scores.length)];
     return new TreePredictor('anomaly', ['anomaly'], { ...ensemble, cutoff });
   }
 }
