@@ -1,11 +1,12 @@
 // The steps of histogram gradient boosting. The leading thread calls them, and each is shared out among the
 // threads that are in `help`, so the kernel runs on @sharedMemory.
 import { floatAt, intAt, setFloat, setInt } from './trees/arrays';
-import { candidates, labelled, leftCounts, paddedRows, rowBins, searchChunks, usable } from './trees/boosting-state';
+import { candidates, labelled, leftCounts, paddedRows, rowBins, searchChunks, triedColumns, usable } from './trees/boosting-state';
 import { scoreOf, totalCell } from './trees/cells';
 import { accumulateChunk, forgetPartials, listCells, mergeBins, readTally, TALLY_BYTES, tallyUnits, totalBin } from './trees/histogram';
 import { linkChunk, lossOfRange, tallyChunk } from './trees/loss';
 import { binsOf, divideRows, ENTRY_BYTES, toggleSpread } from './trees/partition';
+import { randomBelow, seedRandom } from './trees/random';
 import { beginSearch, searchColumn } from './trees/search';
 import { middleThreshold, Split, SPLIT_BYTES } from './trees/split';
 import { categoryColumns, columnCount, columnEntries, columnStarts, denseColumns, firstBins, minLeaf, order, rowCount, spare } from './trees/table';
@@ -47,7 +48,8 @@ export function beginRound(scores: usize, start: i32, end: i32): f64 {
 }
 
 /** Starts the round's tree for one output. */
-export function beginTree(output: i32): void {
+export function beginTree(output: i32, seedHigh: u32, seedLow: u32): void {
+  seedRandom(seedHigh, seedLow);
   task().output = output;
   shareRange(tallyChunk, 0, rowCount);
 }
@@ -70,10 +72,22 @@ export function searchNode(start: i32, end: i32, histogram: usize, split: usize,
   mergeBins(histogram, sibling, totalBin(), totalBin() + 1);
   task().histogram = histogram;
   task().sibling = sibling;
+  if (triedColumns < columnCount) drawColumns();
   share(searchChunk, searchChunks);
   forgetPartials();
   chooseSplit(split, histogram, 0);
   if (sibling) chooseSplit(siblingSplit, sibling, 1);
+}
+
+/** Draws without replacement (Knuth's algorithm S), for a node and for its sibling. */
+function drawColumns(): void {
+  for (let column = 0, first = triedColumns, second = triedColumns; column < columnCount; column++) {
+    const inFirst = <i32>(randomBelow(columnCount - column) < first);
+    const inSecond = <i32>(randomBelow(columnCount - column) < second);
+    store<u8>(usable + <usize>column, inFirst | (inSecond << 1));
+    first -= inFirst;
+    second -= inSecond;
+  }
 }
 
 @inline
@@ -90,16 +104,18 @@ function searchChunk(chunk: i32): void {
   const first = <i32>((<i64>columnCount * chunk) / searchChunks);
   const end = <i32>((<i64>columnCount * (chunk + 1)) / searchChunks);
   mergeBins(task().histogram, task().sibling, intAt(firstBins, first), intAt(firstBins, end));
-  searchColumns(candidateOf(chunk, 0), task().histogram, first, end);
-  if (task().sibling) searchColumns(candidateOf(chunk, 1), task().sibling, first, end);
+  searchColumns(chunk, 0, task().histogram, first, end);
+  if (task().sibling) searchColumns(chunk, 1, task().sibling, first, end);
 }
 
-function searchColumns(split: Split, histogram: usize, first: i32, end: i32): void {
+function searchColumns(chunk: i32, node: i32, histogram: usize, first: i32, end: i32): void {
+  const split = candidateOf(chunk, node);
   readTotal(histogram);
   beginSearch(split);
   if (split.count >> 1 < minLeaf) return;
   for (let column = first; column < end; column++) {
-    const length = load<u8>(usable + <usize>column) ? listCells(histogram, column) : 0;
+    const tried = triedColumns == columnCount || (load<u8>(usable + <usize>column) >> <u8>node) & 1;
+    const length = tried ? listCells(histogram, column) : 0;
     if (length > 1) searchColumn(split, column, length);
   }
 }

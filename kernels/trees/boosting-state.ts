@@ -30,7 +30,8 @@ export let partial: usize = 0;
 /** A cache line of this thread's, whose first i32 says whether it has added to `partial`. Others' lie beside it. */
 export let partialUsed: usize = 0;
 
-/** u8 per column: whether this tree may split on it. */
+/** How many columns each node tries, and u8 per column: bit 0 is set if the node tries it, and bit 1 if its sibling does. */
+export let triedColumns: i32 = 0;
 export let usable: usize = 0;
 /** The parts that the columns are searched in, and two split records for each. */
 export let searchChunks: i32 = 0;

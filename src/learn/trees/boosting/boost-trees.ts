@@ -99,7 +99,7 @@ function setUp(
   table: Table,
   { link, start }: Objective,
   plan: RoundPlan,
-  { minLeaf, l2, maxLeaves }: BoostingOptions & { minLeaf: number },
+  { minLeaf, l2, maxLeaves, featureShare }: BoostingOptions & { minLeaf: number },
   run: Run,
 ): BoostingSetup {
   const labelled = link !== 'sum';
@@ -113,6 +113,7 @@ function setUp(
     outputCount: start.length,
     foldCount: Math.max(plan.trials.length, 1),
     maxLeaves,
+    triedColumns: Math.ceil(featureShare * shape.columnCount),
     threads: Math.min(run.threads, Math.ceil(values / VALUES_PER_THREAD)),
   };
   return { ...setup, threads: threadsThatFit(boostingPlan(setup)) };

@@ -1,6 +1,6 @@
 import { padded } from '../../../compute/kernel.js';
 import type { Run } from '../../../compute/run.js';
-import { Random, range } from '../../../math/random.js';
+import { Random } from '../../../math/random.js';
 import type { TreeCollector } from '../engine/tree-collector.js';
 import type { BoostingWorkspace } from './boosting-memory.js';
 import type { Fold } from './folds.js';
@@ -10,7 +10,6 @@ import type { Objective } from './objective.js';
 /** What a round draws at random, and when to stop. */
 export interface RoundSettings {
   readonly sampleShare: number;
-  readonly featureShare: number;
   readonly patience: number;
   readonly seed: number;
 }
@@ -29,7 +28,6 @@ export class Booster {
     private readonly settings: RoundSettings,
   ) {
     this.#random = new Random(settings.seed);
-    workspace.arrays.usable.fill(1);
   }
 
   /**
@@ -71,8 +69,7 @@ export class Booster {
     const { order, fitted } = this.#drawRows(fold);
     for (const [output, unit] of this.objective.units.entries()) {
       if (output > 0 || order !== fold.order) this.workspace.arrays.order.set(order);
-      this.#drawColumns();
-      this.workspace.kernel.beginTree(output);
+      this.workspace.kernel.beginTree(output, this.#random.uint32(), this.#random.uint32());
       const tree = await this.grower.grow(fitted, unit, run);
       trees?.add(tree);
       await run.pause();
@@ -89,13 +86,5 @@ export class Booster {
       order[taken ? drawn++ : passed++] = fold.order[place];
     }
     return { order, fitted };
-  }
-
-  #drawColumns(): void {
-    const { usable } = this.workspace.arrays;
-    const count = Math.ceil(this.settings.featureShare * usable.length);
-    if (count === usable.length) return;
-    usable.fill(0);
-    for (const column of this.#random.shuffle(range(usable.length)).subarray(0, count)) usable[column] = 1;
   }
 }

@@ -17,6 +17,8 @@ export interface BoostingSetup {
   /** How many models are boosted side by side. */
   readonly foldCount: number;
   readonly maxLeaves: number;
+  /** How many columns each node tries. */
+  readonly triedColumns: number;
   readonly threads: number;
   readonly memory?: WebAssembly.Memory;
 }
@@ -50,7 +52,7 @@ function tallyScales(rowCount: number): { countBits: number; residualScale: numb
 
 /** The memory of kernels/boosting.ts. */
 export function boostingPlan(setup: BoostingSetup) {
-  const { shape, settings, labelled, outputCount, foldCount, maxLeaves, threads } = setup;
+  const { shape, settings, labelled, outputCount, foldCount, maxLeaves, triedColumns, threads } = setup;
   const { rowCount, columnCount, denseColumns, binCount, sparseEntries } = shape;
   const paddedRows = padded(rowCount);
   const panelColumns = PANEL_COLUMNS * Math.ceil(denseColumns / PANEL_COLUMNS);
@@ -78,7 +80,15 @@ export function boostingPlan(setup: BoostingSetup) {
     },
     own: { ...searchLayout(shape, 1), partial: [Uint8Array, histogramBytes], partialUsed: [Uint8Array, 64] },
     threads,
-    variables: { ...shape, ...settings, ...sizes, ...tallyScales(rowCount), labelled, outputCount },
+    variables: {
+      ...shape,
+      ...settings,
+      ...sizes,
+      ...tallyScales(rowCount),
+      labelled,
+      outputCount,
+      triedColumns,
+    },
   } as const;
 }
 

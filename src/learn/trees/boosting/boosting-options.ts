@@ -48,7 +48,7 @@ export const boostingOptions = {
     default: 1,
     above: 0,
     max: 1,
-    help: 'Share of the columns that each tree may use. Lower it if the model overfits.',
+    help: 'Share of the columns that each split tries. Lower it if the model overfits.',
   }),
   earlyStopping: option.boolean({
     default: true,
