@@ -11,6 +11,10 @@ const SAMPLES = {
   json: '[{"a": "b\\"", "c": [1, {"d": null}]},\n{"a": 2}]',
   'json-lines': '{"a": 1}\n{"a": "é"}\n',
   fasttext: '__label__a one\n__label__b two\n',
+  'tribuo-text': 'a##one\nb##two ## three\n',
+  conll: 'Zoë NNP B-PER\nsings VBZ O\n\nin IN O\nKöln NNP B-LOC\n',
+  conllu: '# text = Hi\n1\tHi\thi\tINTJ\tUH\t_\t0\troot\t_\t_\n\n',
+  'tagged-json-lines': '{"tokens": ["Zoë", "sings"], "tags": ["B-PER", "O"]}\n',
   libsvm: '1 qid:1 1:0.5 2:3 # x\n2,3 4:1\n',
   idx: Buffer.from('00000802000000020000000201020304', 'hex'),
   xlsx: fixture('report.xlsx'),
@@ -48,6 +52,26 @@ test.each(['snappy', 'gzip', 'zstd', 'brotli', 'lz4', 'version2', 'delta', 'type
       { numRuns: fc.readConfigureGlobal().numRuns / 4 },
     ),
 );
+
+test('damaged gzip gives the same rows or is refused', () =>
+  fc.assert(
+    fc.asyncProperty(damagedCopies(gzipSync(SAMPLES.delimited)), async (bytes) => {
+      fc.pre(bytes[0] === 0x1f && bytes[1] === 0x8b);
+      const result = await unlessRefused(read('a.csv.gz', bytes));
+      if (result) expect(result.cells).toEqual((await read('a.csv', SAMPLES.delimited)).cells);
+    }),
+  ));
+
+test('any bytes are read or refused, as any format', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.uint8Array({ maxLength: 300, size: 'max' }),
+      fc.constantFrom(undefined, 'lines', ...Object.keys(SAMPLES)),
+      async (bytes, format) => {
+        await unlessRefused(read('data', bytes, { format }));
+      },
+    ),
+  ));
 
 test('a sheet whose XML is damaged is read or refused', () =>
   fc.assert(

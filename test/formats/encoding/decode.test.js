@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { StemmaError } from '../../../src/errors/stemma-error.js';
 import { decodeDocument } from '../../../src/formats/decode.js';
 import { LinesFormat } from '../../../src/formats/index.js';
-import { fixture, read, readChunked } from '../read.js';
+import { damagedCopies, fixture, read, readChunked } from '../read.js';
 
 const encoded = String(fixture('code-pages.jsonl'))
   .trim()
@@ -90,4 +91,18 @@ test('any Unicode text is kept as it is', () =>
       expect(decodeDocument(Buffer.from(`a${text}`))).toBe(`a${text}`);
       expect(decodeDocument(Buffer.from(`\ufeffa${text}`, 'utf16le'))).toBe(`a${text}`);
     }),
+  ));
+
+test('a damaged document in any encoding is read as whole characters, or refused', () =>
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...encoded).chain(({ hex }) => damagedCopies(Buffer.from(hex, 'hex'))),
+      (bytes) => {
+        try {
+          return decodeDocument(bytes).isWellFormed();
+        } catch (error) {
+          return error instanceof StemmaError;
+        }
+      },
+    ),
   ));
