@@ -10,7 +10,7 @@ import { tryUtf8 } from './encoding/unicode.js';
 /**
  * The text of one whole, small file. Without `encoding` it is detected.
  *
- * @param onGuess Hears of the code page that was guessed for a file, or for some stray bytes in UTF-8.
+ * @param onGuess Hears once of the code page that was guessed for a file, or for some stray bytes in UTF-8.
  */
 export function decodeDocument(
   bytes: Uint8Array,
@@ -24,7 +24,14 @@ export function decodeDocument(
   if (declared && (declared !== 'utf-8' || encoding !== undefined))
     return withoutMark(strictDecoder(declared)(bytes, true));
   const guess = declared ? undefined : codePageOf(bytes);
-  if (!guess) return withoutMark(utf8Decoder(() => onGuess?.(WESTERN))(bytes, true));
+  if (!guess) {
+    let mended = false;
+    const text = utf8Decoder(() => {
+      mended = true;
+    })(bytes, true);
+    if (mended) onGuess?.(WESTERN);
+    return withoutMark(text);
+  }
   // Every other code page serves languages with many letters beyond ASCII, so a doubt over a few goes to this one.
   const few = bytes.filter((byte) => byte >= 0x80).length < bytes.length / 50;
   const codePage = guess.rival && few ? WESTERN : guess.encoding;

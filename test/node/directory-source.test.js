@@ -46,6 +46,18 @@ it('reads each file in its own encoding, gzipped or not', async () => {
   expect(await read('encodings', files)).toEqual(Array(5).fill('a: café'));
 });
 
+it('sums up the encodings that it guesses in one note', async () => {
+  const { notes, options } = listening();
+  const files = {
+    'a/1': Buffer.from('un café crème', 'latin1'),
+    'a/2': Buffer.from('cff0e8e2e5f22c20eae0ea20e4e5ebe03f20c2f1b820f5eef0eef8ee', 'hex'),
+    'b/1': Buffer.from('déjà vu à la crèche', 'latin1'),
+    'b/2': 'naïve',
+  };
+  await read('guesses', files, options);
+  expect(notes).toEqual([expect.stringMatching(/guessed: windows-1252 \(2\), windows-1251 \(1\)\.$/)]);
+});
+
 it('reads files of every size around that of its buffer', async () => {
   const files = Object.fromEntries(
     [512, 65_535, 65_536, 65_537, 300_000].map((size) => [`a/${size}`, 'end'.padStart(size)]),

@@ -17,6 +17,14 @@ export interface ReadingSummary {
   /** How many warnings records gave, and the first few. */
   readonly warned: number;
   readonly warnings: readonly string[];
+  readonly tallies: readonly Tally[];
+}
+
+/** How often one choice was made on some topic. */
+interface Tally {
+  readonly topic: string;
+  readonly choice: string;
+  count: number;
 }
 
 const MOST_REASONS = 5;
@@ -30,6 +38,7 @@ export class Reading {
   readonly #reasons: string[] = [];
   readonly #noted = new Set<string>();
   readonly #warnings: string[] = [];
+  readonly #tallies: Tally[] = [];
   #skipped = 0;
   #warned = 0;
 
@@ -55,6 +64,13 @@ export class Reading {
       this.#warnings.push(place ? `${describePlace(place)}: ${message}` : message);
   }
 
+  /** Counts one of a few choices that are made record by record. Each topic ends as one note, with its counts. */
+  tally(topic: string, choice: string, count = 1): void {
+    const known = this.#tallies.find((tally) => tally.topic === topic && tally.choice === choice);
+    if (known) known.count += count;
+    else this.#tallies.push({ topic, choice, count });
+  }
+
   /** Reads a part with a reading of its own, as a worker would, so that the hash is the same either way. */
   part<Result>(read: (reading: Reading) => Result): Result {
     const notes: Note[] = [];
@@ -66,7 +82,7 @@ export class Reading {
 
   /** Takes in what became of a part that was read separately. A note that parts repeat is passed on once. */
   include(
-    { sha256: partHash, skipped, reasons, warned, warnings }: ReadingSummary,
+    { sha256: partHash, skipped, reasons, warned, warnings, tallies }: ReadingSummary,
     notes: readonly Note[],
   ): void {
     // Where parts hash nothing, as for a file, the hash stays that of the file's bytes alone.
@@ -75,6 +91,7 @@ export class Reading {
       if (!this.#noted.has(note.message)) this.run.onNote?.(note);
       this.#noted.add(note.message);
     }
+    for (const { topic, choice, count } of tallies) this.tally(topic, choice, count);
     this.#warned += warned;
     this.#warnings.push(...warnings.slice(0, MOST_REASONS - this.#warnings.length));
     this.#skipped += skipped;
@@ -84,6 +101,12 @@ export class Reading {
   /** Ends the pass, and warns of any skipped records. */
   finish(): ReadingSummary {
     const [skipped, reasons] = [this.#skipped, this.#reasons];
+    for (const topic of new Set(this.#tallies.map((tally) => tally.topic))) {
+      const tallies = this.#tallies
+        .filter((tally) => tally.topic === topic)
+        .sort((a, b) => b.count - a.count);
+      this.run.note(`${topic}: ${tallies.map(({ choice, count }) => `${choice} (${count})`).join(', ')}.`);
+    }
     if (skipped > 0) {
       const which = skipped > reasons.length ? `. The first ${reasons.length}:` : ':';
       this.run.warn(
@@ -104,6 +127,7 @@ export class Reading {
       reasons: this.#reasons,
       warned: this.#warned,
       warnings: this.#warnings,
+      tallies: this.#tallies,
     };
   }
 }

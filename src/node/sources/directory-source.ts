@@ -77,10 +77,8 @@ export class DirectorySource extends Source<string, typeof options> {
   }
 
   override readPart({ root, folder, names, label }: Files, reading: Reading): Sample<string>[] {
-    const onGuess = (encoding: string): void =>
-      reading.run.note(
-        `Some files of ${root} are not Unicode, and are read as ${encoding}. If that is wrong, give the encoding.`,
-      );
+    const topic = `No encoding is given, so that of each file of ${root} that is not Unicode is guessed`;
+    const onGuess = (encoding: string): void => reading.tally(topic, encoding);
     const prefix = join(root, folder, sep);
     const samples: Sample<string>[] = [];
     let manifest = '';
