@@ -18,20 +18,25 @@ from sklearn.linear_model import SGDClassifier
 from sklearn.pipeline import make_pipeline
 
 SAMPLES = 5000
+MODES = [("positions", False), ("grouped", True)]
 
 
 def speed(folder, posts):
     data = load_files(folder, encoding="latin-1")
-    learner = SGDClassifier(loss="log_loss", max_iter=5, tol=None, random_state=0)
-    pipeline = make_pipeline(TfidfVectorizer(sublinear_tf=True), learner).fit(data.data, data.target)
 
-    def seconds(post, bow):
-        explainer = LimeTextExplainer(bow=bow, random_state=0)
+    def seconds(pipeline, post):
+        explainer = LimeTextExplainer(random_state=0)
         started = time.perf_counter()
         explainer.explain_instance(post, pipeline.predict_proba, top_labels=1, num_samples=SAMPLES)
         return time.perf_counter() - started
 
-    return {name: median(seconds(post, bow) for post in posts) for name, bow in MODES}
+    def typical_seconds(ngram):
+        vectorizer = TfidfVectorizer(sublinear_tf=True, ngram_range=(1, ngram))
+        learner = SGDClassifier(loss="log_loss", max_iter=2, tol=None, random_state=0)
+        pipeline = make_pipeline(vectorizer, learner).fit(data.data, data.target)
+        return median(seconds(pipeline, post) for post in posts)
+
+    return {ngram: typical_seconds(ngram) for ngram in (1, 2)}
 
 
 def rebuild(path):
@@ -61,8 +66,6 @@ def words(path, posts):
     found = {name: [picks(post, bow) for post in posts] for name, bow in MODES}
     return {**found, "probabilities": classify(posts).max(axis=1).tolist()}
 
-
-MODES = [("positions", False), ("grouped", True)]
 
 if __name__ == "__main__":
     action, source, posts_path = sys.argv[1:]

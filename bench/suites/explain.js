@@ -1,0 +1,125 @@
+// LIME for text beside Python's lime on 20 Newsgroups, and the size of a browser bundle that only predicts.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LIMEText, train } from '../../dist/index.js';
+import { DirectorySource } from '../../dist/node/index.js';
+import { predictingBundle } from '../../test/support/bundle.js';
+import { newsgroups } from '../../test/support/shared-data.js';
+import { measure, median, printTable, times } from '../measure.js';
+import { cacheFolder, python, SCIKIT_LEARN } from '../peers.js';
+
+const TIMED_POSTS = 7;
+const JUDGED_POSTS = 50;
+const DELETED_WORDS = 5;
+
+const lime = python('bench/peers/lime/explain.py', [SCIKIT_LEARN, 'lime==0.2.0.1']);
+const runLime = (...args) => measure({ lime: [...lime, ...args] }, 1).lime.result;
+const mean = (numbers) => numbers.reduce((sum, number) => sum + number) / numbers.length;
+
+function save(name, value) {
+  const path = join(cacheFolder, `explain-${name}.json`);
+  writeFileSync(path, JSON.stringify(value));
+  return path;
+}
+
+async function typicalSeconds(classifier, posts) {
+  const seconds = [];
+  for (const post of posts) {
+    const started = performance.now();
+    await new LIMEText().explain(classifier, post);
+    seconds.push((performance.now() - started) / 1000);
+  }
+  return median(seconds);
+}
+
+async function compareSpeed(models, all) {
+  const middle = (all.length - TIMED_POSTS) >> 1;
+  const posts = all.toSorted((a, b) => a.length - b.length).slice(middle, middle + TIMED_POSTS);
+  const peer = runLime('speed', newsgroups().train, save('timed', posts));
+  const cases = [
+    ['words', models[1], peer[1]],
+    ['words and bigrams', models[2], peer[2]],
+    [
+      "words, passed as a user's own classifier",
+      { predictAll: (texts) => models[1].predictAll(texts) },
+      peer[1],
+    ],
+  ];
+  const rows = [];
+  for (const [name, classifier, theirs] of cases) {
+    const ours = await typicalSeconds(classifier, posts);
+    const milliseconds = (seconds) => `${Math.round(1000 * seconds)} ms`;
+    rows.push({
+      'TF-IDF model of': name,
+      'Stemma, all 20 labels': milliseconds(ours),
+      'lime and scikit-learn, 1 label': milliseconds(theirs),
+      faster: times(theirs / ours),
+    });
+  }
+  printTable(`LIME with 5,000 samples: the median of ${TIMED_POSTS} posts of median length`, rows);
+}
+
+/** How far the predicted label's probability falls without the first few words, each a list of places. */
+function dropWithout(model, post, words) {
+  const characters = post.split('');
+  for (const { start, end } of words.slice(0, DELETED_WORDS).flat()) characters.fill(' ', start, end);
+  const { label, probability } = model.predict(post);
+  return probability - model.predict(characters.join('')).scores[label];
+}
+
+/** What lime picks, given a copy of the model in NumPy that is checked to give the same probabilities. */
+function peerWords(model, posts) {
+  const copy = {
+    words: Array.from(model.features, (name) => name.replace('1-N=', '')),
+    idf: [...model.space.transformers.find(({ factors }) => factors).factors],
+    weights: [...model.predictor.weights],
+    biases: [...model.predictor.biases],
+  };
+  const picks = runLime('words', save('model', copy), save('judged', posts));
+  const agrees = (post, at) => Math.abs(model.predict(post).probability - picks.probabilities[at]) < 1e-6;
+  if (!posts.every(agrees)) throw new Error('The copy of the model in Python gives other probabilities.');
+  return picks;
+}
+
+async function compareDeletion(model, all) {
+  // In lower case, since lime would otherwise keep apart spellings that the model does not.
+  const step = Math.floor(all.length / JUDGED_POSTS);
+  const posts = Array.from({ length: JUDGED_POSTS }, (_, next) => all[next * step].toLowerCase());
+  const picks = peerWords(model, posts);
+  const rows = [];
+  for (const [mode, name] of Object.entries({
+    positions: 'a word at one position',
+    grouped: 'all occurrences of a word',
+  })) {
+    const ours = [];
+    for (const post of posts) {
+      const { features } = await new LIMEText({ groupWords: mode === 'grouped' }).explain(model, post);
+      const words = features.filter(({ weight }) => weight > 0).map((word) => word.occurrences ?? [word]);
+      ours.push(dropWithout(model, post, words));
+    }
+    const theirs = posts.map((post, at) => dropWithout(model, post, picks[mode][at]));
+    const count = (sign) => ours.filter((drop, at) => Math.sign(drop - theirs[at]) === sign).length;
+    rows.push({
+      'a feature is': name,
+      Stemma: mean(ours).toFixed(4),
+      lime: mean(theirs).toFixed(4),
+      'posts better / equal / worse': [1, 0, -1].map(count).join(' / '),
+    });
+  }
+  printTable(
+    `Mean fall in probability without the top ${DELETED_WORDS} words, on ${JUDGED_POSTS} posts`,
+    rows,
+  );
+}
+
+const training = new DirectorySource({ path: newsgroups().train });
+const models = { 1: await train(training), 2: await train(training, { ngram: 2 }) };
+const posts = [];
+for await (const { input } of new DirectorySource({ path: newsgroups().test }).samples()) posts.push(input);
+
+await compareSpeed(models, posts);
+await compareDeletion(models[1], posts);
+const { gzippedBytes } = await predictingBundle();
+printTable('A browser bundle that loads a model and predicts', [
+  { 'minified and gzipped': `${(gzippedBytes / 1000).toFixed(1)} kB` },
+]);
