@@ -97,7 +97,12 @@ async function explainInput() {
 
 const choose = (file) => file && runAlone((run) => open(file, run));
 
-page.file.onchange = () => choose(page.file.files[0]);
+page.browse.onclick = () => page.file.click();
+page.file.onchange = () => {
+  choose(page.file.files[0]);
+  // Otherwise choosing the same file again, once it is mended, would be no change.
+  page.file.value = '';
+};
 page.example.onclick = () => choose(exampleFile());
 page.train.onclick = () => runAlone(train);
 page.cancel.onclick = () => work.abort();

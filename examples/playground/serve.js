@@ -15,7 +15,7 @@ const { values, positionals } = parseArgs({ options: { out: { type: 'string' } }
 const { output } = await build({
   input: [here('main.js'), here('worker.js')],
   platform: 'browser',
-  checks: { ineffectiveDynamicImport: false },
+  checks: { ineffectiveDynamicImport: false, ineffectiveChunkOptimization: false },
   write: false,
 });
 const files = new Map([

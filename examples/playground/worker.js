@@ -48,7 +48,7 @@ serveCalls({
     // Multiples of the golden ratio spread evenly, and fall in step with no pattern in the order of the rows.
     const isHeldOut = (position) => ((position * (Math.sqrt(5) - 1)) / 2) % 1 < TEST_SHARE;
     const part = (heldOut) => samples.filter((_sample, position) => isHeldOut(position) === heldOut);
-    const trial = await train(part(false), { recipe: recipeOf(model), ...run });
+    const trial = await train(part(false), { recipe: recipeOf(model.provenance), ...run });
     const evaluation = await evaluate(trial, part(true), run);
     return evaluationReport(evaluation, { model: trial, title: 'The same recipe, tested on rows held out' });
   },

@@ -19,6 +19,6 @@ export function unitOf({ method, task, probability }: Explanation): string {
 
 /** A feature's name, after its column's unless it starts with that already. */
 export function featureCaption({ name, column }: InputFeature): string {
-  const told = column === undefined || [' ', ':'].some((next) => name.startsWith(column + next));
+  const told = column === undefined || [' ', ':'].some((next) => `${name} `.startsWith(column + next));
   return told ? name : `${column}: ${name}`;
 }

@@ -2,16 +2,19 @@ import type { Model } from '../core/model/model.js';
 import type { DataProvenance, EvaluationProvenance } from '../core/provenance.js';
 import { formatCount } from '../core/text-table.js';
 import { readName } from '../explain/feature-names.js';
-import { signed } from '../explain/figures.js';
+import { percent, signed } from '../explain/figures.js';
 import { hasWeights, type TopFeatures, topFeatures } from '../explain/top-features.js';
 import { featureCaption } from '../explain/wording.js';
 import { CentroidPredictor } from '../learn/cluster/centroid-predictor.js';
 import { centroidsOf } from '../learn/cluster/named-centroids.js';
+import { featureImportances } from '../learn/trees/feature-importances.js';
+import { TreePredictor } from '../learn/trees/tree-predictor.js';
 import { formatProvenance } from '../workflow/provenance.js';
 import { card, meter, named, omitted } from './blocks.js';
 import { type Content, clip, html, type Markup } from './markup.js';
 
 const FEATURES_IN_LIST = 8;
+const MOST_IMPORTANCES = 24;
 const MOST_LISTS = 40;
 const LONGEST_NAME = 80;
 
@@ -20,6 +23,7 @@ export function featuresCard(model: Model): Content {
   if (hasWeights(model)) {
     return listsCard('The weights that count most for each output.', topFeatures(model, FEATURES_IN_LIST));
   }
+  if (model.predictor instanceof TreePredictor && model.task !== 'anomaly') return importancesCard(model);
   if (!(model.predictor instanceof CentroidPredictor)) return undefined;
   const lists = centroidsOf(model, { top: FEATURES_IN_LIST }).map(({ cluster, features }) => ({
     label: `cluster ${cluster}`,
@@ -29,6 +33,25 @@ export function featuresCard(model: Model): Content {
     })),
   }));
   return listsCard("Where each centroid most exceeds the others, after the model's transformations.", lists);
+}
+
+function importancesCard(model: Model): Content {
+  const all = featureImportances(model);
+  const items = all.slice(0, MOST_IMPORTANCES).map(({ name, importance }) => {
+    const caption = featureCaption(readName(model.space.featurizer, name));
+    return listItem(caption, meter(importance / all[0].importance, percent(importance)));
+  });
+  return (
+    all.length > 0 &&
+    card('Top features', "Each feature's share of what the trees gained in training.", [
+      html`<ol class="ranking">${items}</ol>`,
+      omitted(all.length - items.length, 'features'),
+    ])
+  );
+}
+
+function listItem(caption: string, bar: Markup): Markup {
+  return html`<li>${named(clip(caption, LONGEST_NAME))}${bar}</li>`;
 }
 
 function listsCard(note: string, all: readonly TopFeatures[]): Markup {
@@ -43,7 +66,7 @@ function listsCard(note: string, all: readonly TopFeatures[]): Markup {
         signed(feature.weight),
         feature.weight < 0 ? 'against' : 'for',
       );
-      return html`<li>${named(clip(featureCaption(feature), LONGEST_NAME))}${bar}</li>`;
+      return listItem(featureCaption(feature), bar);
     });
     return html`<div><h3>${named(label)}</h3><ol>${items}</ol></div>\n`;
   };

@@ -25,7 +25,7 @@ export function textNeighbourhood(
   const pieces = cutAtEdges(text, tokens).map((range) => {
     const key = keyOf(range);
     if (!parts.has(key)) parts.set(key, parts.size);
-    return { ...range, part: parts.get(key) as number };
+    return { start: range.start, end: range.end, part: parts.get(key) as number };
   });
   return {
     partCount: parts.size,
@@ -65,9 +65,10 @@ function candidatesOf(
     while (first < pieces.length && pieces[first].start < token.start) first++;
     const parts: number[] = [];
     for (let next = first; pieces[next]?.end <= token.end; next++) parts.push(pieces[next].part);
-    const group = groups.get(keyOf(token)) ?? { occurrences: [], parts };
+    const key = keyOf(token);
+    const group = groups.get(key) ?? { occurrences: [], parts };
     group.occurrences.push(token);
-    if (parts.length > 0) groups.set(keyOf(token), group);
+    if (parts.length > 0) groups.set(key, group);
   }
   return Array.from(groups.values(), ({ occurrences, parts }) => ({
     feature: { name: occurrences[0].text, ...placedAt(occurrences) },
