@@ -15,6 +15,8 @@ export interface Page {
 export async function renderPage({ title, subtitle, body }: Page): Promise<string> {
   const { script, scriptHash, styles } = await import('./generated/assets.js');
   const policy = `default-src 'none'; script-src '${scriptHash}'; style-src 'unsafe-inline'; img-src data:`;
+  // Bundlers rewrite a tagged template that closes a script, with a helper that they then fail to find.
+  const scriptElement = new Markup(`<script>${script}</script>`);
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -29,7 +31,7 @@ export async function renderPage({ title, subtitle, body }: Page): Promise<strin
 <body>
 <header><h1>${title}</h1><p>${subtitle}</p></header>
 <main>${body}</main>
-<script>${new Markup(script)}</script>
+${scriptElement}
 </body>
 </html>
 `.source;

@@ -76,7 +76,9 @@ describe('on a trained model', () => {
     const text = filler(new Random(4), 200_000).join(' ');
     const { features } = await explain(model, `${text} mango`, { groupWords: true, samples: 40 });
     expect(features[0]).toMatchObject({ name: 'mango', start: text.length + 1 });
-    await expect(explain(model, text.slice(0, 10_000), { samples: 1e6 })).rejects.toMatchObject({ code: 'LIMIT' });
+    await expect(explain(model, text.slice(0, 10_000), { samples: 1e6 })).rejects.toMatchObject({
+      code: 'LIMIT',
+    });
   });
 
   test('reports progress and can be cancelled', async () => {

@@ -38,7 +38,13 @@ const CASES = {
     0,
     ['Scores by label', 'Top features'],
   ],
-  regress: [rows, { target: script }, rows, 2, [`Residuals of ${script}`, `The largest errors in ${script}`, 'Top features']],
+  regress: [
+    rows,
+    { target: script },
+    rows,
+    2,
+    [`Residuals of ${script}`, `The largest errors in ${script}`, 'Top features'],
+  ],
   tag: [
     [sentence('Ada', 'PER'), sentence('Paris', '<i>')],
     {},
