@@ -1,3 +1,5 @@
+import { Reading } from '../core/data/reading.js';
+import type { Source } from '../core/data/source.js';
 import type { Trainer } from '../core/model/trainer.js';
 import type { Task } from '../core/tasks.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
@@ -7,18 +9,24 @@ import { LinearSGDTrainer } from '../learn/linear/linear-sgd-trainer.js';
 import { LinearSVMTrainer } from '../learn/linear/linear-svm-trainer.js';
 import { OneClassSVMTrainer } from '../learn/svm/one-class-svm-trainer.js';
 import { GradientBoostingTrainer } from '../learn/trees/boosting/gradient-boosting-trainer.js';
+import { IsolationForestTrainer } from '../learn/trees/isolation/isolation-forest-trainer.js';
 
 /** What the choice of a trainer depends on. */
 export interface DataOutline {
   readonly task: Task;
   /** Whether the features are mostly words, or otherwise very many and sparse. */
   readonly mostlyText: boolean;
-  /** How many examples were seen in the look at the data. There may be more. */
-  readonly examples?: number;
+  /** Whether they are nothing but the words of the default text recipe. */
+  readonly onlyText?: boolean;
+  readonly source: Source;
 }
 
+/** The one-class SVM's time grows with the square of its examples, so by default it gets at most this many. */
+const MOST_SVM_EXAMPLES = 10_000;
+
 /** The trainer for a user who names none. */
-export function defaultTrainer({ task, mostlyText }: DataOutline): Trainer {
+export async function defaultTrainer(outline: DataOutline): Promise<Trainer> {
+  const { task, mostlyText } = outline;
   switch (task) {
     case 'classify':
       return mostlyText ? new LinearSVMTrainer() : new GradientBoostingTrainer();
@@ -31,8 +39,24 @@ export function defaultTrainer({ task, mostlyText }: DataOutline): Trainer {
     case 'cluster':
       return new KMeansTrainer({ distance: mostlyText ? 'cosine' : 'euclidean' });
     case 'anomaly':
-      return new OneClassSVMTrainer({ maxExamples: 10_000 });
+      return defaultDetector(outline);
     default:
       throw new StemmaError('UNSUPPORTED', `There is no default trainer for the task ${quote(task)}.`);
   }
+}
+
+async function defaultDetector({ mostlyText, onlyText, source }: DataOutline): Promise<Trainer> {
+  // A split on one word tells almost nothing, so large text is sampled for the SVM instead.
+  if (!mostlyText && (await holdsMoreThan(source, MOST_SVM_EXAMPLES))) return new IsolationForestTrainer();
+  // A text of unknown words is all zeros. By distance that is nearer to every text than they are to each other.
+  return new OneClassSVMTrainer({ maxExamples: MOST_SVM_EXAMPLES, kernel: onlyText ? 'linear' : 'rbf' });
+}
+
+async function holdsMoreThan(source: Source, examples: number): Promise<boolean> {
+  let seen = 0;
+  for await (const batch of source.read(new Reading({ skipBadRows: true }))) {
+    seen += batch.length;
+    if (seen > examples) return true;
+  }
+  return false;
 }

@@ -26,7 +26,7 @@ export async function planSequence(request: PlanRequest): Promise<Plan> {
     task,
     featurizer: new TokenFeaturizer({ features: [new StandardTokenFeatures({ columns })], ...choices }),
     transformations: [],
-    trainer: trainer ?? defaultTrainer({ task, mostlyText: true }),
+    trainer: trainer ?? (await defaultTrainer({ task, mostlyText: true, source: request.source })),
   };
 }
 

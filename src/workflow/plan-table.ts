@@ -40,8 +40,9 @@ export async function planTable(request: PlanRequest): Promise<Plan> {
     run.warn('The option "ngram" is not used: no column is text.');
 
   const mostlyText = isMostlyText(used);
+  const onlyText = used.every(({ type }) => type === 'text');
   const trainer =
-    request.trainer ?? defaultTrainer({ task, mostlyText, examples: choices.sample.places.length });
+    request.trainer ?? (await defaultTrainer({ task, mostlyText, onlyText, source: request.source }));
   const transformations = [
     ...forWords(used, mostlyText || trainer.needsScaling, request),
     ...forNumbers(used, trainer),

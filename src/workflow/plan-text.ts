@@ -41,7 +41,9 @@ export async function planText(request: PlanRequest): Promise<Plan> {
     task,
     featurizer: defaultTextPipeline(request.ngram),
     transformations: tfIdf(),
-    trainer: request.trainer ?? defaultTrainer({ task, mostlyText: true }),
+    trainer:
+      request.trainer ??
+      (await defaultTrainer({ task, mostlyText: true, onlyText: true, source: request.source })),
   };
 }
 

@@ -94,7 +94,8 @@ async function complete(request: PlanRequest, featurizer: Featurizer | undefined
     );
   }
   const task = await taskOfOutputs(request);
-  const trainer = request.trainer ?? defaultTrainer({ task, mostlyText: kind === 'text' });
+  const trainer =
+    request.trainer ?? (await defaultTrainer({ task, mostlyText: kind === 'text', source: request.source }));
   return { task, featurizer, transformations: [], trainer };
 }
 

@@ -33,7 +33,7 @@ export async function planVector(request: PlanRequest): Promise<Plan> {
   }
   const filled = values.length / Math.min(samples.length, 256) / names.size;
   const mostlyText = names.size >= MANY_FEATURES && filled <= SPARSE_SHARE;
-  const trainer = request.trainer ?? defaultTrainer({ task, mostlyText, examples: samples.length });
+  const trainer = request.trainer ?? (await defaultTrainer({ task, mostlyText, source }));
 
   const scaling = trainer.needsScaling ? scalingFor(values, filled) : undefined;
   if (scaling) run.note(`The features are scaled by the transformation ${scaling.type}.`);

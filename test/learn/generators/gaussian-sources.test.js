@@ -55,15 +55,15 @@ describe('Gaussian anomalies', () => {
     expect([...data].filter(({ output }) => output)).toHaveLength(150);
   });
 
-  it.each([[500, 'one-class-svm']])(
-    'are found by the default for %i examples, %s',
-    async (examples, type) => {
-      const model = await train(new GaussianAnomalySource({ examples, anomalyShare: 0 }));
-      const { metrics } = await evaluate(model, new GaussianAnomalySource({ examples: 1000, seed: 1 }));
-      expect(model.provenance.trainer.type).toBe(type);
-      expect(metrics.auc).toBeGreaterThan(0.97);
-      expect(metrics.recall).toBeGreaterThan(0.85);
-      expect(metrics.flaggedShare).toBeLessThan(0.14);
-    },
-  );
+  it.each([
+    [500, 'one-class-svm'],
+    [10_001, 'isolation-forest'],
+  ])('are found by the default for %i examples, %s', async (examples, type) => {
+    const model = await train(new GaussianAnomalySource({ examples, anomalyShare: 0 }));
+    const { metrics } = await evaluate(model, new GaussianAnomalySource({ examples: 1000, seed: 1 }));
+    expect(model.provenance.trainer.type).toBe(type);
+    expect(metrics.auc).toBeGreaterThan(0.97);
+    expect(metrics.recall).toBeGreaterThan(0.85);
+    expect(metrics.flaggedShare).toBeLessThan(0.14);
+  });
 });
