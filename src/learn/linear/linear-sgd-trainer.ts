@@ -13,6 +13,7 @@ import { Random, range } from '../../math/random.js';
 import { classWeightOptions, weighClasses } from '../class-weights.js';
 import { Optimiser } from '../optimisers/optimiser.js';
 import { AdaGrad } from '../optimisers/optimisers.js';
+import { refuseDiverged } from './divergence.js';
 import { LinearPredictor, type LinearTask, type LinearWeights } from './linear-predictor.js';
 import { SgdEngine, type SgdSettings } from './sgd-engine.js';
 import { TargetScale } from './target-scale.js';
@@ -82,8 +83,10 @@ export class LinearSGDTrainer extends Trainer<LinearTask, typeof options> {
     if (task !== 'regress' || outputs.form !== 'value') {
       return new LinearPredictor(task, outputNames, await this.#descend(data, outputs, weights, run));
     }
-    const scale = new TargetScale(outputs);
-    const learned = await this.#descend(data, scale.standardise(outputs), weights, run);
+    const scale = new TargetScale(outputs, weights);
+    const targets = scale.standardise(outputs);
+    const learned = await this.#descend(data, targets, weights, run);
+    refuseDiverged(learned, examples.rows, targets.values, weights);
     return new LinearPredictor(task, outputNames, scale.restore(learned));
   }
 

@@ -4,8 +4,8 @@ import { RowFeeder, SLICE_ROWS } from '../../compute/row-feeder.js';
 import type { Run } from '../../compute/run.js';
 import type { Outputs } from '../../core/data/outputs.js';
 import type { SparseRows } from '../../core/data/sparse-rows.js';
-import { StemmaError } from '../../errors/stemma-error.js';
 import { OPTIMISER_SETTINGS_LENGTH, type Optimiser } from '../optimisers/optimiser.js';
+import { diverged } from './divergence.js';
 import { areFinite, type LinearWeights } from './linear-predictor.js';
 
 /** The losses of kernels/linear-sgd.ts, in the order of their numbers there. */
@@ -116,10 +116,7 @@ export class SgdEngine {
     this.#workspace.kernel.packWeights(featureCount);
     const learned = { weights: rows.subarray(0, featureCount * outputCount), biases };
     if (areFinite(learned)) return learned;
-    throw new StemmaError(
-      'TRAINING_FAILED',
-      "Training diverged: the weights grew without bound. Lower the optimiser's learningRate, or scale the features.",
-    );
+    throw diverged();
   }
 
   /** Fills in the weight and the truth of each slot. */
