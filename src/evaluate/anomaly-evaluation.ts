@@ -1,8 +1,10 @@
 import type { JsonObject } from '../core/json.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
+import { formatCount, formatTable } from '../core/text-table.js';
+import { describePlace } from '../errors/stemma-error.js';
 import type { ConfusionMatrix } from './confusion-matrix.js';
 import { precisionRecall } from './counts.js';
-import { Evaluation, formatFigures } from './evaluation.js';
+import { Evaluation, formatFigure, formatFigures } from './evaluation.js';
 import type { Origin } from './evaluator.js';
 import type { CurvePoint, Ranking } from './ranking.js';
 
@@ -32,6 +34,8 @@ export interface AnomalyTally {
   readonly strangest: readonly ScoredExample[];
   readonly ranking: Ranking;
 }
+
+const MOST_PRINTED_EXAMPLES = 10;
 
 /** How well an anomaly detector did. */
 export class AnomalyEvaluation extends Evaluation<'anomaly'> {
@@ -65,7 +69,15 @@ export class AnomalyEvaluation extends Evaluation<'anomaly'> {
   toString(): string {
     const { flaggedShare, precision, recall, f1, auc } = this.metrics;
     const summary = formatFigures({ 'share flagged': flaggedShare, precision, recall, F1: f1, AUC: auc });
-    return this.confusion ? `${this.confusion}\n\n${summary}` : summary;
+    const flagged = this.strangest
+      .filter(({ score }) => score > 0)
+      .slice(0, MOST_PRINTED_EXAMPLES)
+      .map(({ place, position, score }) => [
+        (place && describePlace(place)) || `example ${formatCount(position + 1)}`,
+        formatFigure(score),
+      ]);
+    const strangest = flagged.length > 0 && formatTable([['strangest', 'score'], ...flagged]);
+    return [this.confusion, strangest, summary].filter(Boolean).join('\n\n');
   }
 
   protected details(): JsonObject {

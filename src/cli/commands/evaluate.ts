@@ -26,7 +26,9 @@ async function run(modelPath: string, dataPath: string, flags: EvaluateFlags): P
   const invocation = await Invocation.start(flags);
   const model = await invocation.loadModel(modelPath);
   const data = await invocation.openData(dataPath, { model });
-  const evaluation = await evaluate(model, data, { ...invocation.options, keepInputs: html !== undefined });
+  // A detector's evaluation prints where its strangest examples are.
+  const keepInputs = html !== undefined || model.task === 'anomaly';
+  const evaluation = await evaluate(model, data, { ...invocation.options, keepInputs });
   if (html !== undefined) {
     const { evaluationReport } = await import('../../report/evaluation-report.js');
     await writeFileSafely(html, [await evaluationReport(evaluation, { model })]);

@@ -1,22 +1,16 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Model } from '../../core/model/model.js';
-import { formatTable, printable } from '../../core/text-table.js';
-import { quote, quoteList } from '../../errors/stemma-error.js';
-import { describeTrees } from '../../learn/trees/format-tree.js';
+import { formatTable } from '../../core/text-table.js';
+import { quote } from '../../errors/stemma-error.js';
 import { saveModel } from '../../node/model-files.js';
-import {
-  compareProvenance,
-  type Difference,
-  formatProvenance,
-  redactProvenance,
-} from '../../workflow/provenance.js';
+import { compareProvenance, type Difference, redactProvenance } from '../../workflow/provenance.js';
 import { recipeOf } from '../../workflow/recipe.js';
+import { describeModel } from '../describe-model.js';
 import { addDataFlags } from '../flags.js';
 import { inspectData } from '../inspect-data.js';
 import { Invocation } from '../invocation.js';
 import { addRecipeFlags, type RecipeFlags } from '../recipe-flags.js';
-import { summaryJson, summaryLine } from '../summary.js';
+import { summaryJson } from '../summary.js';
 
 interface InspectFlags extends RecipeFlags {
   readonly recipe?: boolean;
@@ -60,25 +54,7 @@ async function run(path: string, flags: InspectFlags): Promise<void> {
   }
   await (flags.json
     ? terminal.json({ ...summaryJson(model), provenance: model.provenance })
-    : terminal.print(describe(model)));
-}
-
-function describe(model: Model): string {
-  const outputs = `${model.task === 'regress' ? 'Targets' : 'Labels'}: ${quoteList(model.outputNames, 50)}`;
-  const trees = describeTrees(model);
-  const printed = Object.hasOwn(Object.getPrototypeOf(model.predictor), 'toString')
-    ? ['', String(model.predictor)]
-    : [];
-  return [
-    printable(summaryLine(model)),
-    outputs,
-    `Fingerprint: ${model.fingerprint}`,
-    '',
-    'Provenance',
-    formatProvenance(model.provenance),
-    ...printed,
-    ...(trees ? ['', trees] : []),
-  ].join('\n');
+    : terminal.print(describeModel(model)));
 }
 
 /** Differences in provenance as a table, under the names of their two sides. */
