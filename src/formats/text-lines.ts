@@ -76,8 +76,9 @@ export class FastTextFormat extends LineFormat<string, typeof fastTextOptions> {
   }
 }
 
+/** Also a no-break or ideographic space, which would otherwise make the first word part of the label. */
 function isSpace(character: string): boolean {
-  return character === ' ' || character === '\t';
+  return character.trim() === '';
 }
 
 function oneOrSeveral(labels: readonly string[]): string | string[] {

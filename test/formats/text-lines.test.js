@@ -13,6 +13,11 @@ test("fastText's labels may stand anywhere in a line", async () => {
   ]);
 });
 
+test.each(['\u00a0', '\u3000'])('a fastText label ends at any kind of space (%#)', async (space) => {
+  const { samples } = await read('a.txt', `__label__a${space}one two\n`);
+  expect(samples).toMatchObject([{ input: 'one two', output: 'a' }]);
+});
+
 test('an empty fastText label is reported', async () => {
   await expect(read('a.ft', '__label__a x\n__label__ y\n')).rejects.toThrow(
     /line 2: "__label__" has no label/,

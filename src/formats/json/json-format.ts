@@ -84,6 +84,8 @@ export class JsonFormat extends Format<TableRow, typeof options> {
     const scanner = new JsonScanner(file, pieces);
     try {
       if (property === undefined) {
+        // A comment or a Markdown fence would otherwise be taken for a record, and the array after it too.
+        if (!'[{"'.includes((await scanner.peek()) ?? '')) throw scanner.unexpected('"[" or "{"');
         yield* partsOf(scanner, file, await scanner.accept('['));
       } else {
         await scanner.expect('{');

@@ -52,6 +52,12 @@ describe('a fault is reported with its line', () => {
     ['a.jsonl', `{"${'k'.repeat(2000)}":{"a":1}}`, /line 1: .*over 1024 characters/],
   ])('%# in %s', (name, text, message) => expect(read(name, text)).rejects.toThrow(message));
 
+  test.each(['```json', '// exported today'])('such as %s above the data', (above) =>
+    expect(read('a.json', `${above}\n[{"a": 1}]`, { skipBadRows: true })).rejects.toThrow(
+      /line 1: Expected "\[" or "{"/,
+    ),
+  );
+
   test('or skipped and counted', async () => {
     const found = await read('a.json', '[{"a":1},{"a":oops},{"a":3}]', { skipBadRows: true });
     expect(found).toMatchObject({ cells: [[1], [3]], skipped: 1 });
