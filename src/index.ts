@@ -2,6 +2,7 @@
 
 export * from './columnar/index.js';
 export type { Note, Progress, Run, RunOptions } from './compute/run.js';
+export type { Workers, WorkersOption } from './compute/workers.js';
 export * from './core/index.js';
 export { type ErrorCode, type Place, StemmaError } from './errors/stemma-error.js';
 export * from './evaluate/index.js';
@@ -15,8 +16,8 @@ export * from './learn/linear/index.js';
 export { type LinearParameters, linearParameters } from './learn/linear/linear-parameters.js';
 export * from './learn/multi-label/index.js';
 export * from './learn/svm/index.js';
-export * from './report/index.js';
 export * from './learn/trees/index.js';
+export * from './report/index.js';
 export * from './sequence/index.js';
 export * from './store/index.js';
 export * from './text/index.js';

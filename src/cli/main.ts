@@ -6,6 +6,8 @@ import { messageOf, StemmaError } from '../errors/stemma-error.js';
 /** Each command's file. Only the one that is asked for is loaded. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
   train: () => import('./commands/train.js'),
+  'cross-validate': () => import('./commands/cross-validate.js'),
+  tune: () => import('./commands/tune.js'),
   evaluate: () => import('./commands/evaluate.js'),
   predict: () => import('./commands/predict.js'),
   explain: () => import('./commands/explain.js'),

@@ -9,5 +9,6 @@ export {
 } from './provenance.js';
 export { type CatalogOptions, type ComponentJson, Recipe, type RecipeJson, recipeOf } from './recipe.js';
 export type { ReproduceOptions, Reproduction } from './reproduce.js';
+export * from './selection/index.js';
 export type { Settings } from './settings.js';
 export { type InputOf, type TrainOptions, train } from './train.js';

@@ -5,6 +5,7 @@ import { lassoJobs } from '../learn/lasso/training.js';
 import { linearJobs } from '../learn/linear/training.js';
 import { svmJobs } from '../learn/svm/training.js';
 import { treeJobs } from '../learn/trees/training.js';
+import { foldJob } from './selection/fold-job.js';
 
 /** Every job that a worker thread can be given. */
 export const jobs: readonly AnyJob[] = [
@@ -16,4 +17,6 @@ export const jobs: readonly AnyJob[] = [
   ...clusterJobs,
   ...svmJobs,
   ...treeJobs,
+  // Choosing a model
+  foldJob,
 ];

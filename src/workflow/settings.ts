@@ -1,7 +1,7 @@
 import type { Catalog } from '../core/components/catalog.js';
 import { Component } from '../core/components/component.js';
 import { readOptions, wrongOption } from '../core/components/validation.js';
-import type { Json } from '../core/json.js';
+import { isRecord, type Json } from '../core/json.js';
 import { quote } from '../errors/stemma-error.js';
 
 /** New values for options by path, such as `{ 'optimiser.learningRate': 0.05 }`. */
@@ -33,6 +33,8 @@ function withValue(
     rest.length === 0 ? value : withValue(part, rest, value, catalog, `${path}.${step}`);
   if (Array.isArray(item) && Object.hasOwn(item, step) && step !== 'length')
     return item.with(Number(step), next(item[Number(step)]));
+  if (!(item instanceof Component) && isRecord(item) && (rest.length === 0 || Object.hasOwn(item, step)))
+    return { ...item, [step]: next(item[step]) };
   if (!(item instanceof Component)) throw wrongOption(path, `there is no ${quote(step)} in it.`);
   const changed = {
     ...item.options,

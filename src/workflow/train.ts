@@ -27,8 +27,7 @@ export type InputOf<Item> =
         ? Partial<Item> | string
         : unknown;
 
-/** Every option, so that a misspelt one is refused rather than ignored. */
-const OPTION_NAMES = Object.keys({
+const PLANNING_OPTION_NAMES = Object.keys({
   task: 0,
   target: 0,
   columns: 0,
@@ -40,7 +39,6 @@ const OPTION_NAMES = Object.keys({
   learner: 0,
   settings: 0,
   seed: 0,
-  validation: 0,
   components: 0,
   catalog: 0,
   skipBadRows: 0,
@@ -48,7 +46,15 @@ const OPTION_NAMES = Object.keys({
   onProgress: 0,
   onNote: 0,
   threads: 0,
-} satisfies Record<keyof TrainOptions, 0>);
+} satisfies Record<keyof PlanningOptions, 0>);
+
+/** Refuses a misspelt option, which would otherwise be ignored. `own` are the names besides those of planning. */
+export function refuseUnknownOptions(caller: string, options: object, own: readonly string[]): void {
+  const names = [...PLANNING_OPTION_NAMES, ...own];
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw wrongOption(`${caller}.${unknown}`, `unknown option. ${suggest(unknown, names)}`);
+}
 
 /**
  * Trains a model on texts, rows or sequences, by a default recipe or your own. The model's type assumes
@@ -62,9 +68,7 @@ export async function train<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   options: TrainOptions<T> = {},
 ): Promise<Model<InputOf<Item>, T>> {
-  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
-  if (unknown !== undefined)
-    throw wrongOption(`train.${unknown}`, `unknown option. ${suggest(unknown, OPTION_NAMES)}`);
+  refuseUnknownOptions('train', options, ['validation']);
   const source = sourceOf<unknown>(data);
   return (await trainByPlan(source, await planTraining(source, options), options)) as Model<InputOf<Item>, T>;
 }

@@ -1,0 +1,54 @@
+import { Run, type RunOptions } from '../../compute/run.js';
+import type { Dataset } from '../../core/data/dataset.js';
+import { rowCount } from '../../core/data/sparse-rows.js';
+import { messageOf, StemmaError } from '../../errors/stemma-error.js';
+import type { CrossValidation } from './cross-validation.js';
+import { dealtFolds, type Folds, holdout } from './folds.js';
+import { type Learning, scorePlans } from './score-plans.js';
+import { DEFAULT_FOLDS, DEFAULT_SEED } from './splitter.js';
+import { strataOf, stratifiesByDefault } from './strata.js';
+
+const FEWEST_EXAMPLES = 2 * DEFAULT_FOLDS;
+
+/** From this many rows or tokens, a fifth of them measures an accuracy to about 0.01, and one training is enough. */
+const HOLDOUT_ROWS = 5000;
+const HOLDOUT_SHARE = 0.2;
+
+/** A sample of this size stands in for larger data, so that the estimate costs a small part of the training. */
+const MOST_EXAMPLES = 125_000;
+
+/**
+ * How well a plan is likely to do on new data, by cross-validation on a small dataset and by a holdout on a
+ * large one. It comes unasked, so where it cannot be had there is a note and no error.
+ *
+ * @param data Untransformed.
+ */
+export async function estimateQuality(
+  data: Dataset,
+  plan: Learning,
+  options: RunOptions & { readonly seed?: number },
+): Promise<CrossValidation | undefined> {
+  const run = new Run(options);
+  if (data.size < FEWEST_EXAMPLES) {
+    run.note(`There is no estimate of the model's quality: that takes ${FEWEST_EXAMPLES} examples.`);
+    return undefined;
+  }
+  try {
+    const [result] = await scorePlans(data, foldsBySize(data, options.seed ?? DEFAULT_SEED), [plan], run);
+    if (result instanceof StemmaError) throw result;
+    return result;
+  } catch (error) {
+    run.signal?.throwIfAborted();
+    run.note(
+      `There is no estimate of the model's quality, as a part of the data is not enough. ${messageOf(error)}`,
+    );
+    return undefined;
+  }
+}
+
+function foldsBySize(data: Dataset, seed: number): Folds {
+  const strata = stratifiesByDefault(data.task) ? strataOf(data) : undefined;
+  return rowCount(data.examples.rows) < HOLDOUT_ROWS
+    ? dealtFolds(data.size, DEFAULT_FOLDS, seed, strata)
+    : holdout(data.size, HOLDOUT_SHARE, MOST_EXAMPLES, seed, strata);
+}
