@@ -3,7 +3,10 @@ import { figure, percent } from './figures.js';
 
 /** The prediction that is explained, in a few words. */
 export function headline({ task, label, probability, value = 0 }: Explanation): string {
-  if (probability !== undefined) return `${label}: ${percent(probability)}`;
+  if (probability !== undefined) {
+    // Without the noun, "0: 85.5%" reads as two figures.
+    return `${/^[-+]?\d/.test(label) ? 'Label ' : ''}${label}: ${percent(probability)}`;
+  }
   if (task === 'anomaly') return `${value > 0 ? 'An anomaly' : 'No anomaly'}: score ${figure(value)}`;
   return task === 'cluster' ? `Cluster ${label}: distance ${figure(-value)}` : `${label}: ${figure(value)}`;
 }

@@ -76,6 +76,7 @@ export function curveCards(
 
 const LONGEST_INPUT = 280;
 const LONGEST_CELL = 120;
+const MOST_CELLS = 20;
 
 /** A table of examples, which ends with where each stood and what it holds. */
 export function examplesCard<Example extends Origin>(
@@ -84,7 +85,7 @@ export function examplesCard<Example extends Origin>(
   columns: readonly Column<Example>[],
 ): Content {
   const cell = (example: Example): Markup =>
-    html`<div class="note">${placeOf(example)}</div><div dir="auto">${clip(spell(example.input), LONGEST_INPUT)}</div>`;
+    html`<div class="note">${placeOf(example)}</div><div dir="auto">${inputOf(example)}</div>`;
   const content = table(examples, [...columns, { heading: 'Example', kind: 'prose', cell }]);
   return examples.length > 0 && card(title, undefined, content);
 }
@@ -98,16 +99,30 @@ export function placeOf({ place, position }: Origin): string {
   return describePlace({ ...place, file }) || `example ${formatCount(position + 1)}`;
 }
 
-function spell(input: unknown): string {
-  if (input instanceof TableRow) return spell(input.toObject());
-  if (input instanceof Date) return input.toJSON() ?? '';
-  if (Array.isArray(input) || ArrayBuffer.isView(input))
-    return Array.from(input as unknown[], spell).join(', ');
-  if (!isRecord(input)) return String(input ?? '').replace(/\s+/g, ' ');
+function inputOf({ input }: Origin): Content {
+  const cells = cellsOf(input);
+  if (!cells) return clip(spell(input), LONGEST_INPUT);
+  const cell = ([name, value]: [string, unknown]): Markup =>
+    html`<span class="cell"><bdi class="note">${clip(name, LONGEST_CELL)}</bdi> ${named(clip(spell(value), LONGEST_CELL) || '–')}</span> `;
+  return [cells.slice(0, MOST_CELLS).map(cell), cells.length > MOST_CELLS && '…'];
+}
+
+/** The cells of a row, or the named values of a vector that are not 0. */
+function cellsOf(input: unknown): [name: string, value: unknown][] | undefined {
+  if (input instanceof TableRow) return Object.entries(input.toObject());
+  if (!isRecord(input) || input instanceof Date || ArrayBuffer.isView(input)) return undefined;
   const { names, values } = input;
-  const entries =
-    Array.isArray(names) && values
-      ? names.map((name, at) => [name, (values as unknown[])[at]]).filter(([, value]) => value !== 0)
-      : Object.entries(input);
-  return entries.map(([name, value]) => `${name}: ${clip(spell(value), LONGEST_CELL)}`).join(' · ');
+  if (!(Array.isArray(names) && values)) return Object.entries(input);
+  return names.flatMap((name, at): [string, unknown][] => {
+    const value = (values as unknown[])[at];
+    return value === 0 ? [] : [[String(name), value]];
+  });
+}
+
+function spell(value: unknown): string {
+  if (value instanceof Date) return value.toJSON() ?? '';
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return Array.from(value as unknown[], spell).join(', ');
+  const cells = cellsOf(value)?.map(([name, cell]) => `${name}: ${spell(cell)}`);
+  return cells?.join(', ') ?? String(value ?? '').replace(/\s+/g, ' ');
 }

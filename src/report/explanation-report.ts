@@ -66,8 +66,7 @@ function outputCards(explanation: Explanation, { label, features }: OutputExplan
       : html`<p>No part of this input changes the answer.</p>`;
   const passages = texts.map((text) => passage(text, features));
   return [
-    texts.length > 0 &&
-      card('The text', html`Words ${legend}. Stronger colours weigh more.`, passages, 'half'),
+    texts.length > 0 && card('The text', html`Words ${legend}. Deeper colours weigh more.`, passages, 'half'),
     card(
       html`What speaks for ${named(label)}`,
       'Bars to the left speak against it.',

@@ -33,8 +33,9 @@ export function heatMap({ rows, columns, totals, count, isRight }: Grid): Markup
     (name, row) => html`<tr>${heading(name, 'row')}${columns.map((_, column) => cell(row, column))}</tr>\n`,
   );
   const side = Math.min(Math.max(Math.round(340 / columns.length), 38), 120);
+  const height = Math.min(Math.max(Math.round(210 / rows.length), 24), 74);
   const turned = columns.some((name) => 7 * name.length > side);
-  return html`<div class="scroll" tabindex="0"><table class="heat ${turned && 'turned'}" style="--side:${side}px"><thead><tr><th></th>${columns.map((name) => heading(name, 'col'))}</tr></thead><tbody>${body}</tbody></table></div>`;
+  return html`<div class="scroll" tabindex="0"><table class="heat ${turned && 'turned'}" style="--side:${side}px;--height:${height}px"><thead><tr><th></th>${columns.map((name) => heading(name, 'col'))}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
 /** How wide a card with this many labels should be. Cards beside it take the same. */

@@ -18,6 +18,9 @@ const MOST_IMPORTANCES = 24;
 const MOST_LISTS = 40;
 const LONGEST_NAME = 80;
 
+/** A longer name would wrap in a narrow list. */
+const NARROW_NAME = 28;
+
 /** The features that matter most to each output, for the kinds of model that can say. */
 export function featuresCard(model: Model): Content {
   if (hasWeights(model)) {
@@ -70,8 +73,11 @@ function listsCard(note: string, all: readonly TopFeatures[]): Markup {
     });
     return html`<div><h3>${named(label)}</h3><ol>${items}</ol></div>\n`;
   };
+  const wide = lists.some(({ features }) =>
+    features.some((each) => featureCaption(each).length > NARROW_NAME),
+  );
   return card('Top features', note, [
-    html`<div class="lists">${lists.map(list)}</div>`,
+    html`<div class="lists ${wide && 'wide'}">${lists.map(list)}</div>`,
     omitted(all.length - lists.length, 'outputs'),
   ]);
 }
