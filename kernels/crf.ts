@@ -1,8 +1,11 @@
 // Stochastic gradient descent for a linear-chain CRF, one sentence at a time.
 //
 // A row holds a float32 for each label, padded to whole lanes (`gap` bytes). A weight row is followed by the
-// optimiser's state, and takes `stride` bytes in all. There is a weight row for each feature, then one of biases,
-// then one for each label with the weights of the transitions from it.
+// optimiser's state and then its lag, and takes `stride` bytes in all. There is a weight row for each feature, then
+// one of biases, then one for each label with the weights of the transitions from it.
+//
+// The model is a mean of the weights after every step, in which the first s steps together have the mass s³, so that
+// late ones count most. That mean is w - lag / mass, where lag = Σ (change in a step) × (mass before that step).
 //
 // A slot describes one sentence, in 20 bytes:
 //   0 first entry   4 end of entries (pointers)   8 first token   12 number of tokens   16 its weight (f32)
@@ -51,6 +54,11 @@ let dropout: u32;
 let keptScale: f32;
 let randomState: u64;
 
+/** The steps so far, in passes over the data, and their mass in the mean. Both stay 0 without averaging. */
+let time: f64;
+let tick: f64;
+let mass: f32;
+
 export function useWeights(labelTotal: i32, featureCount: i32, rows: usize, rowBytes: usize, optimiser: usize): void {
   labelCount = <usize>labelTotal;
   gap = ((labelCount + 3) >> 2) * LANE_BYTES;
@@ -80,7 +88,8 @@ export function useScratch(rows: usize, longest: i32, entries: usize, ends: usiz
 }
 
 /** Slopes below `smallestSlope` count as 0, so that most lanes need no update. */
-export function useLoss(wrongLabelCost: f32, dropoutShare: f64, smallestSlope: f32, seed: u32): void {
+export function useSettings(wrongLabelCost: f32, dropoutShare: f64, smallestSlope: f32, seed: u32, timePerStep: f64): void {
+  tick = timePerStep;
   margin = wrongLabelCost;
   dropout = <u32>(dropoutShare * 4294967296.0);
   keptScale = <f32>(1 / (1 - dropoutShare));
@@ -102,6 +111,8 @@ export function stepEach(slots: usize, count: i32): void {
     beginStep();
     descendTransitions(labels + 4 * first, length, weight);
     descendFeatures(labels + 4 * first, length, weight);
+    time += tick;
+    mass = <f32>(time * time * time);
   }
 }
 
@@ -115,18 +126,46 @@ export function shrink(l1: f32, l2: f32): void {
       const pull = f32x4.mul(step, f32x4.splat(l1));
       const nearer = f32x4.sub(weight, f32x4.pmin(f32x4.pmax(weight, f32x4.neg(pull)), pull));
       v128.store(address, flushed(f32x4.div(nearer, multiplyAdd(step, f32x4.splat(l2), f32x4.splat(1))), 1e-15));
+      recordChange(address, weight);
     }
   }
 }
 
-/** Moves `averages`, which has a plain row for each weight row, a share of the way to the present weights. */
-export function average(averages: usize, share: f32): void {
-  for (let row = weights; row < transitions + labelCount * stride; row += stride, averages += gap) {
+/**
+ * Lists the averaged weights of `count` rows, from row `first` on, that are larger than the row's entry in
+ * `thresholds` or are NaN. It writes their labels (u16) and values, and how many there are after each row (i32).
+ */
+export function listWeights(first: i32, count: i32, thresholds: usize, ends: usize, toLabels: usize, toValues: usize): void {
+  const share = f32x4.splat(mass == 0 ? 0 : -1 / mass);
+  let listed: usize = 0;
+  for (let next: usize = 0; next < <usize>count; next++) {
+    const row = weights + (<usize>first + next) * stride;
+    const threshold = v128.load32_splat(thresholds + 4 * (<usize>first + next));
     for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
-      const change = f32x4.sub(v128.load(row + lane), v128.load(averages + lane));
-      addTo(averages + lane, flushed(f32x4.mul(change, f32x4.splat(share)), 1e-15));
+      const averaged = multiplyAdd(v128.load(row + lane + stride - gap), share, v128.load(row + lane));
+      v128.store(spare, averaged);
+      for (let large = i32x4.bitmask(f32x4.le(f32x4.abs(averaged), threshold)) ^ 15; large != 0; large &= large - 1) {
+        const label = lane / 4 + <usize>ctz(large);
+        if (label >= labelCount) break;
+        store<u16>(toLabels + 2 * listed, <u16>label);
+        store<f32>(toValues + 4 * listed++, load<f32>(spare + 4 * ctz(large)));
+      }
     }
+    store<u32>(ends + 4 * next, listed);
   }
+}
+
+/** Takes a step for a lane of weights. */
+@inline
+function move(address: usize, gradient: v128): void {
+  const before = v128.load(address);
+  descend(address, gap, gradient);
+  recordChange(address, before);
+}
+
+@inline
+function recordChange(address: usize, before: v128): void {
+  addTo(address + stride - gap, f32x4.mul(f32x4.sub(v128.load(address), before), f32x4.splat(mass)));
 }
 
 /** Copies a sentence's entries to `kept`, leaving each out at random and scaling up the rest to make up for it. */
@@ -254,7 +293,7 @@ function descendFeatures(truth: usize, length: usize, weight: v128): void {
       const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
       if (!v128.any_true(slope)) continue;
       for (let entry = start; entry < end; entry += ENTRY_BYTES) {
-        descend(weightsOf(entry, weights + lane, stride), gap, f32x4.mul(slope, valueOf(entry)));
+        move(weightsOf(entry, weights + lane, stride), f32x4.mul(slope, valueOf(entry)));
       }
     }
   }
@@ -264,7 +303,7 @@ function descendFeatures(truth: usize, length: usize, weight: v128): void {
 function descendRow(row: usize, slopes: usize, weight: v128): void {
   for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
     const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
-    if (v128.any_true(slope)) descend(row + lane, gap, slope);
+    if (v128.any_true(slope)) move(row + lane, slope);
   }
 }
 

@@ -21,4 +21,7 @@ export const learners = [
   { type: 'extra-trees', trees: 20 },
   { type: 'gradient-boosting', rounds: 40 },
   { type: 'isolation-forest', trees: 50 },
+  // Tagging
+  { type: 'crf' },
+  { type: 'crf', optimiser: 'adam', margin: 1, l1: 0.01, l2: 0.01 },
 ];

@@ -28,14 +28,26 @@ export interface CRFSettings {
   readonly dropout: number;
   /** A probability that is closer than this to its target gives no gradient. */
   readonly tolerance: number;
+  readonly averaging: boolean;
+  readonly prune: number;
   /** Seeds dropout, with 32 bits. */
   readonly seed: number;
 }
 
 const SLOT_WORDS = 5;
 
-type CRFLayout = Record<'rows' | 'averages' | 'scratch', readonly [Float32ArrayConstructor, number]> &
-  Record<'labels' | 'offsets' | 'entries' | 'kept' | 'keptEnds', readonly [Int32ArrayConstructor, number]> & {
+/** How many rows of weights are copied out of the kernel at a time. */
+const LISTED_ROWS = 1024;
+
+type CRFLayout = Record<
+  'rows' | 'scratch' | 'thresholds' | 'listedValues',
+  readonly [Float32ArrayConstructor, number]
+> &
+  Record<
+    'labels' | 'offsets' | 'entries' | 'kept' | 'keptEnds' | 'listedEnds',
+    readonly [Int32ArrayConstructor, number]
+  > & {
+    readonly listedLabels: readonly [Uint16ArrayConstructor, number];
     readonly slots: readonly [Uint32ArrayConstructor, number];
     readonly optimiser: readonly [Float64ArrayConstructor, number];
   };
@@ -50,12 +62,16 @@ export class CRFEngine {
   static async create(data: TaggedRows, settings: CRFSettings): Promise<CRFEngine> {
     const { featureCount, labelCount, rows, labels, sequences } = data;
     const wholeSequences = { ...rows, offsets: sequences.map((token) => rows.offsets[token]) };
+    const { margin, dropout, tolerance, seed, averaging } = settings;
     const [width, longest] = [padded(labelCount), largestStep(sequences)];
     const rowCount = featureCount + 1 + labelCount;
-    const stride = width * (1 + settings.optimiser.stateSize);
+    const stride = width * (2 + settings.optimiser.stateSize);
     const workspace = await createWorkspace<CrfKernel, CRFLayout>(crfKernel, {
       rows: [Float32Array, rowCount * stride],
-      averages: [Float32Array, rowCount * width],
+      thresholds: [Float32Array, rowCount],
+      listedEnds: [Int32Array, LISTED_ROWS],
+      listedLabels: [Uint16Array, LISTED_ROWS * labelCount],
+      listedValues: [Float32Array, LISTED_ROWS * labelCount],
       scratch: [Float32Array, (3 * labelCount + 3 + 2 * longest) * width],
       optimiser: [Float64Array, OPTIMISER_SETTINGS_LENGTH],
       slots: [Uint32Array, SLICE_ROWS * SLOT_WORDS],
@@ -67,6 +83,7 @@ export class CRFEngine {
     });
     const { kernel, arrays } = workspace;
     arrays.optimiser.set(settings.optimiser.settings);
+    fillThresholds(arrays.thresholds, data, settings.prune);
     arrays.labels.set(labels);
     arrays.offsets.set(rows.offsets);
     kernel.useWeights(
@@ -78,7 +95,7 @@ export class CRFEngine {
     );
     kernel.useTokens(arrays.labels.byteOffset, arrays.offsets.byteOffset);
     kernel.useScratch(arrays.scratch.byteOffset, longest, arrays.kept.byteOffset, arrays.keptEnds.byteOffset);
-    kernel.useLoss(settings.margin, settings.dropout, settings.tolerance, settings.seed);
+    kernel.useSettings(margin, dropout, tolerance, seed, averaging ? 1 / data.weights.length : 0);
     return new CRFEngine(data, workspace, new RowFeeder(wholeSequences, arrays.entries));
   }
 
@@ -109,53 +126,51 @@ export class CRFEngine {
     this.#workspace.kernel.shrink(l1, l2);
   }
 
-  /** Moves the averaged weights, which start at 0, a share of the way to the present ones. */
-  average(share: number): void {
-    this.#workspace.kernel.average(this.#workspace.arrays.averages.byteOffset, share);
+  /** A copy of the weights, averaged if that was asked for, and pruned. */
+  weights(): CRFWeights {
+    const { featureCount, labelCount } = this.#data;
+    const features = this.#list(0, featureCount);
+    const rest = this.#list(featureCount, 1 + labelCount).values;
+    if (!areFinite(features.values) || !areFinite(rest)) {
+      throw new StemmaError(
+        'TRAINING_FAILED',
+        "Training diverged: the weights grew without bound. Lower the optimiser's learningRate, or scale the features.",
+      );
+    }
+    const [biases, transitions] = [rest.subarray(0, labelCount), rest.subarray(labelCount)];
+    return { biases: Float64Array.from(biases), transitions: Float64Array.from(transitions), ...features };
   }
 
-  /** A copy of the averaged weights, without those of features whose size is at most `threshold`. */
-  averagedWeights(threshold: number): CRFWeights {
-    const { featureCount, labelCount } = this.#data;
-    const { averages } = this.#workspace.arrays;
-    const width = padded(labelCount);
-    const row = (position: number): Float32Array =>
-      averages.subarray(position * width, position * width + labelCount);
-    const transitions = new Float64Array(labelCount * labelCount);
-    for (let from = 0; from < labelCount; from++)
-      transitions.set(row(featureCount + 1 + from), from * labelCount);
-    const biases = Float64Array.from(row(featureCount));
-    const pruned = prune(averages, featureCount, labelCount, threshold);
-    if ([biases, transitions, pruned.values].every(areFinite)) return { biases, transitions, ...pruned };
-    throw new StemmaError(
-      'TRAINING_FAILED',
-      "Training diverged: the weights grew without bound. Lower the optimiser's learningRate, or scale the features.",
-    );
+  #list(first: number, count: number): Pick<CRFWeights, 'offsets' | 'labels' | 'values'> {
+    const { kernel, arrays } = this.#workspace;
+    const { thresholds, listedEnds, listedLabels, listedValues } = arrays;
+    const offsets = new Int32Array(count + 1);
+    let [labels, values] = [new Uint16Array(0), new Float32Array(0)];
+    for (let done = 0; done < count; done += LISTED_ROWS) {
+      const [rows, start] = [Math.min(LISTED_ROWS, count - done), offsets[done]];
+      kernel.listWeights(
+        first + done,
+        rows,
+        thresholds.byteOffset,
+        listedEnds.byteOffset,
+        listedLabels.byteOffset,
+        listedValues.byteOffset,
+      );
+      for (let row = 0; row < rows; row++) offsets[done + row + 1] = start + listedEnds[row];
+      const listed = listedEnds[rows - 1];
+      [labels, values] = [withRoom(labels, start + listed), withRoom(values, start + listed)];
+      labels.set(listedLabels.subarray(0, listed), start);
+      values.set(listedValues.subarray(0, listed), start);
+    }
+    return { offsets, labels: labels.slice(0, offsets[count]), values: values.slice(0, offsets[count]) };
   }
 }
 
-function prune(
-  rows: Float32Array,
-  featureCount: number,
-  labelCount: number,
-  threshold: number,
-): Pick<CRFWeights, 'offsets' | 'labels' | 'values'> {
-  const width = padded(labelCount);
-  const offsets = new Int32Array(featureCount + 1);
-  let [labels, values] = [new Uint16Array(0), new Float32Array(0)];
-  let count = 0;
-  for (let feature = 0; feature < featureCount; feature++) {
-    labels = withRoom(labels, count + labelCount);
-    values = withRoom(values, count + labelCount);
-    for (let label = 0; label < labelCount; label++) {
-      const value = rows[feature * width + label];
-      if (Math.abs(value) <= threshold) continue;
-      labels[count] = label;
-      values[count++] = value;
-    }
-    offsets[feature + 1] = count;
-  }
-  return { offsets, labels: labels.slice(0, count), values: values.slice(0, count) };
+/** Only indicator features are pruned: the many small weights of a dense vector add up. Biases and transitions all stay. */
+function fillThresholds(thresholds: Float32Array, { rows, featureCount }: TaggedRows, prune: number): void {
+  const { indices, values } = rows;
+  thresholds.fill(prune).fill(-1, featureCount);
+  for (let entry = 0; entry < values.length; entry++) if (values[entry] !== 1) thresholds[indices[entry]] = 0;
 }
 
 function areFinite(values: Float32Array | Float64Array): boolean {

@@ -55,16 +55,14 @@ const options = {
     min: 0,
     help: 'Penalty on half their squares. Raise it if the model overfits.',
   }),
-  averaging: option.number({
-    default: 0.5,
-    min: 0,
-    below: 1,
-    help: "The model is a moving average of the weights after each pass. This is the earlier passes' share.",
+  averaging: option.boolean({
+    default: true,
+    help: 'Keeps a mean of the weights over training, in which late steps count most, instead of the last ones.',
   }),
   prune: option.number({
-    default: 0.02,
+    default: 0.05,
     min: 0,
-    help: 'Weights that add at most this much to a score are dropped, and features left with none.',
+    help: 'Weights of indicator features that are no larger are dropped, and so are features left with none.',
   }),
   tolerance: option.number({
     default: 1e-3,
@@ -108,7 +106,7 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
     run: Run,
     validation?: Dataset<unknown, 'tag'>,
   ): Promise<CRFPredictor> {
-    const { l1, l2, averaging, prune, constrained, patience, seed } = this.options;
+    const { l1, l2, constrained, patience, seed } = this.options;
     const tagged = taggedRows(data);
     const { sequences, weights } = tagged;
     const scheme =
@@ -116,17 +114,15 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
     const random = new Random(seed);
     const engine = await CRFEngine.create(tagged, { ...this.options, seed: random.uint32() });
     const predictor = (): CRFPredictor =>
-      new CRFPredictor(data.outputNames, engine.averagedWeights(prune), { scheme, constrained });
+      new CRFPredictor(data.outputNames, engine.weights(), { scheme, constrained });
     const order = range(data.size).filter(
       (next) => weights[next] > 0 && sequences[next + 1] > sequences[next],
     );
     const stopping = validation && new EarlyStopping(validation.examples, patience);
     const epochs = this.options.epochs ?? defaultEpochs(tagged.labels.length) * (stopping ? 5 : 1);
-    for (let epoch = 1, mass = 0; epoch <= epochs; epoch++) {
+    for (let epoch = 1; epoch <= epochs; epoch++) {
       await engine.pass(random.shuffle(order), run);
       if (l1 > 0 || l2 > 0) engine.shrink(l1, l2);
-      mass = averaging * mass + 1;
-      engine.average(1 / mass);
       run.progress('training', epoch, epochs);
       if (await stopping?.shouldStop(predictor(), epoch, run)) break;
     }
