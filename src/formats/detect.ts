@@ -86,9 +86,12 @@ function classNamed(name: string, formats: readonly FormatClass[]): FormatClass 
 }
 
 function bestClass(found: FileStart, { formats, header, delimiter }: FormatOptions): FormatClass {
-  const start: FileStart = header || delimiter ? { ...found, inputKind: 'table' } : found;
+  const isTable = (header || delimiter) && found.task !== 'tag';
+  const start: FileStart = isTable ? { ...found, inputKind: 'table' } : found;
   const strengths = formats.map((Class) => {
-    const claim = Class.claim(start);
+    // A header can name the columns of a CoNLL file too.
+    const takesHeader = isTable && !delimiter && 'header' in (Class.definition.options ?? {});
+    const claim = takesHeader && Class.claim(found) === 'certain' ? 'certain' : Class.claim(start);
     return (
       (claim ? STRENGTH[claim] : 0) + (Class.extensions.includes(start.extension) ? EXTENSION_STRENGTH : 0)
     );
