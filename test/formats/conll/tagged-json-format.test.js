@@ -1,0 +1,99 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { openBytes } from '../../../src/formats/index.js';
+import { StemmaError, train } from '../../../src/index.js';
+import { damagedCopies } from '../read.js';
+
+const tokens = ['Ana', 'saw', 'New', 'York'];
+const text = tokens.join(' ');
+const tags = ['B-PER', 'O', 'B-LOC', 'I-LOC'];
+const RECORDS = [
+  { tokens, tags },
+  { id: 7, words: tokens, ner_tags: tags },
+  {
+    tokens,
+    spans: [
+      { start: 0, end: 1, type: 'PER' },
+      { start: 2, end: 4, type: 'LOC' },
+    ],
+  },
+  {
+    text,
+    spans: [
+      { start: 0, end: 3, label: 'PER' },
+      { start: 8, end: 16, label: 'LOC' },
+    ],
+  },
+  {
+    text,
+    label: [
+      [8, 16, 'LOC'],
+      [0, 3, 'PER'],
+    ],
+  },
+  {
+    text,
+    entities: [
+      { start_offset: 0, end_offset: 3, label: 'PER' },
+      { start_offset: 8, end_offset: 16, label: 'LOC' },
+    ],
+  },
+];
+const linesOf = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+async function trainOn(content, options = {}) {
+  return train(await openBytes('data.jsonl', Buffer.from(content), options), {
+    learner: { type: 'crf', epochs: 5 },
+    threads: 1,
+    ...options,
+  });
+}
+
+it.each(RECORDS)('learns the same from %j', async (record) => {
+  const [model, usual] = await Promise.all([record, RECORDS[0]].map((one) => trainOn(linesOf([one, one]))));
+  expect(model.predict(text).tags).toEqual(tags);
+  expect(model.predict(text)).toEqual(usual.predict(text));
+});
+
+it('reports the line of a span that is off the boundaries of tokens', async () => {
+  const notes = [];
+  await trainOn(linesOf([RECORDS[3], { text, spans: [[9, 16, 'LOC']] }]), {
+    onNote: ({ message }) => notes.push(message),
+  });
+  expect(notes.join('\n')).toMatch(
+    /line 2.*"ew York" from 9 to 16 does not fall on token boundaries.*"New York"/,
+  );
+});
+
+it.each([
+  [{ tokens, tags: tags.slice(1) }, /line 3.*4 tokens and 3 tags/],
+  [{ text, spans: [[8, 17, 'LOC']] }, /line 3.*between 0 and 16/],
+  [[1, 2], /line 3.*not an object/],
+  [{ title: text }, /line 3: The target is missing/],
+])('refuses %j', (record, message) =>
+  expect(trainOn(linesOf([RECORDS[0], RECORDS[3], record]))).rejects.toThrow(message),
+);
+
+/** Training must end in a model that tags, or in a message for the user. */
+async function expectModelOrRefusal(content) {
+  const outcome = await trainOn(content, { task: 'tag' }).catch((error) => error);
+  if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(StemmaError);
+  else expect(outcome.predict(tokens).tags).toHaveLength(4);
+}
+
+it('copes with damaged files', () =>
+  fc.assert(fc.asyncProperty(damagedCopies(Buffer.from(linesOf(RECORDS))), expectModelOrRefusal)));
+
+it('copes with fields of any type', () => {
+  const item = fc.oneof(
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.constantFrom('O', 'B-X', '', [0, 1, 'X'], [3, 1, 'X'], { start: 0, end: 3, type: 'X' }),
+  );
+  const value = fc.oneof(item, fc.array(item, { maxLength: 4 }), fc.constantFrom(tokens, tags, text));
+  const record = fc.record({ tokens: value, tags: value, text: value, spans: value }, { requiredKeys: [] });
+  return fc.assert(
+    fc.asyncProperty(record, fc.boolean(), (odd, first) =>
+      expectModelOrRefusal(linesOf(first ? [odd, RECORDS[0]] : [RECORDS[0], odd])),
+    ),
+  );
+});
