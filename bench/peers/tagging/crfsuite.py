@@ -1,12 +1,11 @@
 """Trains and tests python-crfsuite on CoNLL files, and prints its times and scores as JSON.
 
-Usage: tag.py ALGORITHM FEATURES TRAIN TEST MODEL
+Usage: crfsuite.py ALGORITHM FEATURES TRAIN TEST MODEL
   ALGORITHM  lbfgs (CRFsuite's defaults, to convergence) or ap (10 epochs)
   FEATURES   a JSON list of Stemma templates, such as "word[-1].lower|2[0]"
 """
 import gzip
 import json
-import os
 import re
 import sys
 import time
@@ -79,7 +78,6 @@ def main(algorithm, features, train_path, test_path, model_path):
         'trainingSeconds': training,
         'taggingSeconds': sorted(rounds)[1],
         'spanF1': f1_score([[token[-1] for token in sentence] for sentence in test], predicted, zero_division=0),
-        'modelBytes': os.path.getsize(model_path),
     }))
 
 
