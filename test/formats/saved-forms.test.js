@@ -59,8 +59,8 @@ const SAVINGS = {
       .join(''),
 };
 
-const modelOf = async (name, content, options) =>
-  train(await openBytes(name, Buffer.from(content), options), { target: 'plan', threads: 1 });
+const modelOf = async (name, content) =>
+  train(await openBytes(name, Buffer.from(content)), { target: 'plan', threads: 1 });
 const answersOf = (model) => ROWS.map((row) => model.predict(row).scores);
 
 let expected;
@@ -74,6 +74,11 @@ describe.each(Object.entries(WRITERS))('a table saved as %s', (extension, write)
 
   test.each(Object.entries(SPELLINGS))("with %s gives the clean file's model", async (_, rows) => {
     expect(answersOf(await modelOf(name, write(rows)))).toEqual(expected);
+  });
+
+  test('with 0 in place of an empty cell gives another model', async () => {
+    const rows = ROWS.map((row) => ({ ...row, price: row.price ?? 0 }));
+    expect(answersOf(await modelOf(name, write(rows)))).not.toEqual(expected);
   });
 
   test.each(extension === 'xlsx' ? [] : Object.entries(SAVINGS))(
