@@ -78,8 +78,7 @@ async function train(run) {
   page.inputs.replaceChildren(...fields.map(fieldView));
   page.trying.hidden = false;
   await explainInput();
-  page.report.srcdoc = await call('evaluate', undefined, run);
-  page.report.hidden = false;
+  Object.assign(page.report, { hidden: false, srcdoc: await call('evaluate', undefined, run) });
   page.status.textContent = `Fingerprint ${trained.fingerprint}`;
 }
 

@@ -41,7 +41,7 @@ export function explanationView({ label, probability, value, features, passages,
     const signed = `${weight > 0 ? '+' : '−'}${Math.abs(weight) < 1 ? Math.abs(weight).toFixed(3) : figure(Math.abs(weight))}`;
     return element('tr', {}, ...[name, signed, bar].map((cell) => element('td', {}, cell)));
   };
-  const rivals = outputs.slice(1, 4).map((rival) => `${rival.label} ${percent(rival.probability)}`);
+  const rivals = outputs.slice(1, 4).map((rival) => `${rival.label}: ${percent(rival.probability)}`);
   return [
     element('h3', {}, `${label}: ${probability === undefined ? figure(value) : percent(probability)}`),
     element('p', { className: 'note' }, rivals.join(' · ')),
