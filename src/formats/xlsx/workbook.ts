@@ -64,6 +64,8 @@ export async function readWorkbook(zip: ZipArchive, run: Run): Promise<Workbook>
 
   const [strings, styles] = ['sharedStrings', 'styles'].map((wanted) => {
     const path = related.find(({ type }) => type === wanted)?.path;
+    // A cell shows that shared text is missing, but without their styles dates would pass for numbers.
+    if (path && wanted === 'styles' && !zip.sizeOf(path)) throw damaged(zip.file, 'its styles are missing');
     return path && zip.sizeOf(path) ? requireSmall(zip, path) : undefined;
   });
   return {

@@ -92,6 +92,12 @@ describe('a workbook is refused if it', () => {
     ['stops short', () => workbook(table.slice(0, -30)), /damaged/],
     ['lacks a shared string', () => workbook(table.replace('<c>', '<c t="s">')), /text that is not there/],
     ['has a cell beyond XFD', () => workbook(table.replace('<c>', '<c r="ZZZZZZ2">')), /outside the sheet/],
+    [
+      'has lost the styles that mark its dates',
+      () =>
+        Buffer.from(fixture('report.xlsx').toString('latin1').replaceAll('xl/styles', 'xl/stiles'), 'latin1'),
+      /styles are missing/,
+    ],
     ['is cut off', () => fixture('report.xlsx').subarray(0, 4000), /damaged or cut short/],
   ])('%s', (_, make, message) => expect(read('a.xlsx', make())).rejects.toThrow(message));
 });
