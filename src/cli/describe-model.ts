@@ -1,6 +1,7 @@
 import type { Model } from '../core/model/model.js';
 import { formatCount, formatTable, printable } from '../core/text-table.js';
 import { quoteList } from '../errors/stemma-error.js';
+import { readName } from '../explain/feature-names.js';
 import { hasWeights, topFeatures } from '../explain/top-features.js';
 import { CentroidPredictor } from '../learn/cluster/centroid-predictor.js';
 import { centroidsOf } from '../learn/cluster/named-centroids.js';
@@ -37,7 +38,7 @@ function describeCentroids(model: Model): string | undefined {
     .map(({ cluster, size, features }) => [
       cluster,
       formatCount(Math.round(size)),
-      listValues(features.map(({ name, value }) => [name, value])),
+      listValues(features.map(({ name, value }) => [readName(model.space.featurizer, name).name, value])),
     ]);
   return formatTable([['Cluster', 'Size', 'Highest above the average, after transformations'], ...rows], 3);
 }
@@ -51,5 +52,5 @@ function describeWeights(model: Model): string | undefined {
 }
 
 function listValues(entries: readonly (readonly [string, number])[]): string {
-  return entries.map(([name, value]) => `${name} ${Number(value.toPrecision(2))}`).join(', ');
+  return entries.map(([name, value]) => `${name} (${Number(value.toPrecision(2))})`).join(', ');
 }

@@ -24,7 +24,7 @@ describe('the command', () => {
     });
     run('train flats.csv --target rent --target heating --learner lasso --out flats.stemma');
     expect(json('evaluate flats.stemma flats.csv')[0].metrics.r2).toBeGreaterThan(0.99);
-    expect(run('inspect flats.stemma')).toMatch(/^rent +area\S* \d+$/m);
+    expect(run('inspect flats.stemma')).toMatch(/^rent +area \(\d+\)$/m);
   });
 
   it('learns labels from separated lists', () => {
@@ -42,7 +42,7 @@ describe('the command', () => {
     );
     run('train groups.csv --task cluster --target kind --set clusters=2 --out groups.stemma');
     expect(json('evaluate groups.stemma groups.csv')[0].metrics.ami).toBe(1);
-    expect(run('inspect groups.stemma')).toMatch(/^\d +40 +x\S* 1\.4, y\S* -1\.4$/m);
+    expect(run('inspect groups.stemma')).toMatch(/^\d +40 +x \(1\.4\), y \(-1\.4\)$/m);
   });
 
   it('names the line of the strangest row', () => {
