@@ -55,10 +55,9 @@ export class ColumnFinder {
   require(column: string, role: string): string {
     const position = this.find(column);
     if (position >= 0) return this.#names[position];
-    throw new StemmaError(
-      'BAD_DATA',
-      `${role} ${quote(column)} is not in the data. ${suggest(column, this.#names)}`,
-    );
+    const areSeveral = column.split(',').every((part) => this.find(part) >= 0);
+    const remedy = areSeveral ? 'Name each column on its own.' : suggest(column, this.#names);
+    throw new StemmaError('BAD_DATA', `${role} ${quote(column)} is not in the data. ${remedy}`);
   }
 
   #fold(): Map<string, string[]> {

@@ -22,6 +22,8 @@ describe('the command', () => {
       const [area, age] = [noise(), noise()];
       return [area, age, 500 + 100 * area, 50 + 10 * age];
     });
+    const { stderr } = stemma(['train', 'flats.csv', '--target', 'rent,heating'], { cwd });
+    expect(stderr).toContain('Name each column on its own.');
     run('train flats.csv --target rent --target heating --learner lasso --out flats.stemma');
     expect(json('evaluate flats.stemma flats.csv')[0].metrics.r2).toBeGreaterThan(0.99);
     expect(run('inspect flats.stemma')).toMatch(/^rent +area \(\d+\)$/m);
