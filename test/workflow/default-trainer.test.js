@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { train } from '../../src/index.js';
+import { evaluate, train } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
 
 const random = new Random(1);
@@ -15,4 +15,16 @@ describe('the default anomaly detector', () => {
     expect(model.predict(asInput('xqzv wprt')).anomaly).toBe(true);
     expect(messages.filter((text) => model.predict(asInput(text)).anomaly).length).toBeLessThan(20);
   });
+});
+
+it('the default for multi-label text finds rare labels that the usual learning rate misses', async () => {
+  const tagged = Array.from({ length: 3000 }, (_, row) => ({
+    input: `${message()} topic${row % 100}x${random.integer(5)}`,
+    output: [`label ${row % 100}`],
+  }));
+  const microF1 = async (learner) => {
+    const model = await train(tagged.slice(0, 2500), { task: 'multi-label', learner });
+    return (await evaluate(model, tagged.slice(2500))).metrics.microF1;
+  };
+  expect(await microF1()).toBeGreaterThan((await microF1('linear-sgd')) + 0.3);
 });
