@@ -78,8 +78,15 @@ async function train(run) {
   page.inputs.replaceChildren(...fields.map(fieldView));
   page.trying.hidden = false;
   await explainInput();
-  Object.assign(page.report, { hidden: false, srcdoc: await call('evaluate', undefined, run) });
+  showReport(await call('evaluate', undefined, run));
   page.status.textContent = `Fingerprint ${trained.fingerprint}`;
+}
+
+/** It takes a new frame, since Chromium leaves blank a sandboxed one that is reloaded after being hidden. */
+function showReport(srcdoc) {
+  const frame = Object.assign(page.report.cloneNode(), { hidden: false, srcdoc });
+  page.report.replaceWith(frame);
+  page.report = frame;
 }
 
 async function explainInput() {

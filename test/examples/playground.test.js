@@ -135,6 +135,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     await page.click('#example');
     await page.click('#train');
     await page.frameLocator('#report').getByText('Confusion matrix').waitFor();
+    await page.selectOption('#target', 'seats');
+    await page.selectOption('#task', 'regress');
+    await page.click('#train');
+    await page.frameLocator('#report').getByText('Residuals of seats').waitFor();
     expect(problems).toEqual([]);
   });
 });
