@@ -11,6 +11,12 @@ const MOST_RESIDENT_ENTRIES = 2 ** 27;
 /** A slice is a few milliseconds of work, after which the event loop can have a turn. */
 const SLICE_ENTRIES = 1 << 16;
 
+/** More entries than this, at 8 bytes each, do not stay in the processor's caches from one pass to the next. */
+const MOST_CACHED_ENTRIES = 1 << 20;
+
+/** The elements of a kernel's memory in one cache line. */
+const LINE_WORDS = 16;
+
 /** The most rows in a slice. */
 export const SLICE_ROWS = 2048;
 
@@ -32,6 +38,8 @@ export class RowFeeder {
   readonly #ids: Int32Array;
   readonly #values: Float32Array;
   readonly #resident: boolean;
+  /** Takes what {@link #fetch} reads, so that the compiler keeps the reads. */
+  readonly #fetched = new Int32Array(1);
 
   /** @param entries Kernel memory, of two elements for each entry that {@link entryCapacity} asks for. */
   constructor(rows: Rows, entries: Int32Array) {
@@ -46,6 +54,8 @@ export class RowFeeder {
   *feed(order: Int32Array, slots: Uint32Array, slotWords: number): Generator<Int32Array> {
     for (let first = 0; first < order.length; ) {
       const end = first + this.#fill(order.subarray(first, first + SLICE_ROWS), slots, slotWords);
+      if (this.#resident && this.#rows.indices.length > MOST_CACHED_ENTRIES)
+        this.#fetch(slots, slotWords, end - first);
       yield order.subarray(first, end);
       first = end;
     }
@@ -64,6 +74,22 @@ export class RowFeeder {
       entries += length;
     }
     return slot;
+  }
+
+  /**
+   * Brings the rows of some slots into the cache. A kernel waits for shuffled rows one at a time, whereas
+   * these reads depend on nothing, and so overlap.
+   */
+  #fetch(slots: Uint32Array, slotWords: number, count: number): void {
+    const ids = this.#ids;
+    const base = ids.byteOffset;
+    let bits = 0;
+    for (let slot = 0; slot < count * slotWords; slot += slotWords) {
+      const end = (slots[slot + 1] - base) >>> 2;
+      for (let word = (slots[slot] - base) >>> 2; word < end; word += LINE_WORDS)
+        bits |= ids[word] | ids[Math.min(word + LINE_WORDS, end) - 1];
+    }
+    this.#fetched[0] = bits;
   }
 
   #copy(from: number, count: number, to: number): void {

@@ -29,7 +29,7 @@ def read(path):
     joined = table.pop("joined")
     table["time"] = (joined - pd.Timestamp(0)).dt.days
     table["month"] = joined.dt.month
-    table["weekday"] = joined.dt.weekday
+    table["weekday"] = joined.dt.day_of_week
     return table, table.pop("churned").cat.codes
 
 

@@ -20,6 +20,7 @@ export function keepFeatures<Input>(
     throw new StemmaError('BAD_OPTION', 'Features must be selected before their values are transformed.');
   }
   const kept = range(space.features.size).filter(keep);
+  if (kept.length === space.features.size) return { rows, space };
   const newIds = new Int32Array(space.features.size).fill(-1);
   for (let id = 0; id < kept.length; id++) newIds[kept[id]] = id;
   const features = new FeatureMap(space.features.table.select(kept));

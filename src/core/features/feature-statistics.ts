@@ -24,20 +24,26 @@ export class FeatureStatistics {
   readonly min: Float64Array;
   readonly max: Float64Array;
   readonly mean: Float64Array;
-  readonly variance: Float64Array;
+  readonly #rows: SparseRows;
   readonly #features: FeatureMap;
+  #variance: Float64Array | undefined;
 
   constructor(rows: SparseRows, features: FeatureMap) {
     const { size } = features;
+    this.#rows = rows;
     this.#features = features;
     this.count = new Int32Array(size);
     this.missing = new Int32Array(size);
     this.min = new Float64Array(size).fill(Number.POSITIVE_INFINITY);
     this.max = new Float64Array(size).fill(Number.NEGATIVE_INFINITY);
     this.mean = new Float64Array(size);
-    this.variance = new Float64Array(size);
     this.#measureLocation(rows);
-    this.#measureSpread(rows);
+  }
+
+  /** It takes a second pass over the rows, and so is worked out on first use. */
+  get variance(): Float64Array {
+    this.#variance ??= this.#measureSpread(this.#rows);
+    return this.#variance;
   }
 
   /** The statistics of one feature. */
@@ -75,9 +81,10 @@ export class FeatureStatistics {
     }
   }
 
-  #measureSpread(rows: SparseRows): void {
+  #measureSpread(rows: SparseRows): Float64Array {
     const { indices, values } = rows;
-    const { count, missing, mean, variance } = this;
+    const { count, missing, mean } = this;
+    const variance = new Float64Array(mean.length);
     for (let entry = 0; entry < indices.length; entry++) {
       const deviation = values[entry] - mean[indices[entry]];
       if (!Number.isNaN(deviation)) variance[indices[entry]] += deviation * deviation;
@@ -86,6 +93,7 @@ export class FeatureStatistics {
       const known = rowCount(rows) - missing[id];
       variance[id] = (variance[id] + (known - count[id]) * mean[id] * mean[id]) / Math.max(known, 1);
     }
+    return variance;
   }
 }
 

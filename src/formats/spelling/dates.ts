@@ -115,10 +115,22 @@ export function readDate(text: string, order: DateOrder): number {
 
 /** The quick way for the commonest form, such as 2024-02-01 or 2024-02-01T09:30:00Z. NaN for any other. */
 export function readIsoDate(text: string): number {
+  if (text.length === 10 && text[4] === '-' && text[7] === '-')
+    return startOfDay(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
   const match = ISO.exec(text);
   if (!match) return Number.NaN;
   const [, year, month, day, hour, minute, second, fraction] = match;
   return instantOf({ year, month, day, hour, minute, second, fraction });
+}
+
+/** The whole number that a part of a text spells, or NaN. */
+function digitsAt(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let position = start; position < end; position++) {
+    const digit = text.charCodeAt(position) - 0x30;
+    value = digit >= 0 && digit <= 9 ? 10 * value + digit : Number.NaN;
+  }
+  return value;
 }
 
 function dateFields(text: string, order: DateOrder): DateFields | undefined {

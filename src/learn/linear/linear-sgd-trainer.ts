@@ -31,7 +31,7 @@ const options = {
     optional: true,
     min: 1,
     max: 1_000_000,
-    help: 'Passes over the data. By default 5, or for small data enough for 50,000 examples, up to 200.',
+    help: 'Passes over the data. By default 5, up to 200 for small data, and down to 2 for a million examples with few features.',
   }),
   batchSize: option.integer({
     default: 1,
@@ -106,7 +106,8 @@ export class LinearSGDTrainer extends Trainer<LinearTask, typeof options> {
     });
     const examples = engine.load(rows, outputs, weights);
     const order = range(data.size).filter((row) => weights[row] > 0);
-    const epochs = this.options.epochs ?? Math.min(Math.max(Math.ceil(50_000 / order.length), 5), 200);
+    const epochs =
+      this.options.epochs ?? defaultEpochs(order.length, data.features.size * outputs.names.length);
     const random = new Random(this.options.seed);
     for (let epoch = 1; epoch <= epochs; epoch++) {
       await engine.pass(examples, random.shuffle(order), run);
@@ -124,4 +125,11 @@ export class LinearSGDTrainer extends Trainer<LinearTask, typeof options> {
       `${quote(loss)} is not for the task ${quote(task)}. Choose from ${quoteList(choices)}.`,
     );
   }
+}
+
+/** Enough passes for 50,000 steps. Beyond two million steps, and 1,000 for each weight, more gain next to nothing. */
+function defaultEpochs(examples: number, weights: number): number {
+  const [fewestSteps, mostSteps] = [50_000, Math.max(2_000_000, 1000 * weights)];
+  const steps = Math.min(Math.max(5 * examples, fewestSteps), mostSteps);
+  return Math.min(Math.max(Math.ceil(steps / examples), 2), 200);
 }
