@@ -84,6 +84,17 @@ export class Binder {
     );
   }
 
+  /** Refuses a header without the columns of the response, for training and evaluation. */
+  requireTargets(header: Header): void {
+    const { positionOf } = this.bind(header);
+    const lacking = this.#choices.targets.find((column) => positionOf(column) < 0);
+    if (lacking === undefined) return;
+    throw new StemmaError(
+      'BAD_DATA',
+      `The target is the column ${quote(lacking)}, which the data lacks. ${suggest(lacking, this.namesOf(header))}`,
+    );
+  }
+
   #bind(header: Header): Binding {
     const names = this.namesOf(header);
     const finder = new ColumnFinder(names, this.#taken);
@@ -92,7 +103,8 @@ export class Binder {
     const others = names.filter((_, position) => !claimed.has(position));
     const optional = new Set(header.open ? this.#choices.optionalColumns : []);
     const lacking = [...this.known.keys()].filter(
-      (column) => positionOf(column) < 0 && !optional.has(column),
+      (column) =>
+        positionOf(column) < 0 && !optional.has(column) && !(header.open && hasParent(column, positionOf)),
     );
     if (lacking.length > 0)
       throw lackingColumns(
@@ -119,6 +131,11 @@ export class Binder {
       );
     });
   }
+}
+
+/** Whether a record has `address` in place of `address.city`, as where the whole object is null. */
+function hasParent(column: string, positionOf: (column: string) => number): boolean {
+  return [...column.matchAll(/\./g)].some(({ index }) => positionOf(column.slice(0, index)) >= 0);
 }
 
 function fieldOf(column: string, processor: FieldProcessor): Field {

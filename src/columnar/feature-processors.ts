@@ -72,7 +72,7 @@ export class DeduplicateProcessor extends FeatureProcessor<typeof deduplicateOpt
 }
 
 const conjunctionOptions = {
-  left: option.pattern({ help: 'Matches the whole names of the features on one side, such as plan@.*' }),
+  left: option.pattern({ help: 'Matches the whole names of the features on one side, such as "plan@.*".' }),
   right: option.pattern({ help: 'Matches those on the other side. It may be the same pattern.' }),
 };
 

@@ -129,11 +129,19 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
   override annotate({ input }: Sample<Row | string>): Annotations {
     const row = this.#view(input);
     const { response, weight } = this.options;
+    const output = response?.process(row);
     return {
-      output: response?.process(row),
+      output,
+      outputColumn: output === undefined ? response?.columns[0] : undefined,
       weight: weight && weightOf(weight, row),
       metadata: this.#metadata.length > 0 ? this.#metadataOf(row) : undefined,
     };
+  }
+
+  override requireColumns(input: Row | string, withTarget: boolean): void {
+    if (!(input instanceof TableRow) || input.header.open) return;
+    this.#binder.bind(input.header);
+    if (withTarget) this.#binder.requireTargets(input.header);
   }
 
   override async prepare(inputs: readonly (Row | string)[], run: Run): Promise<() => void> {
@@ -190,6 +198,11 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
   /** @internal The cell that a row has in a column. */
   cellOf(input: Row | string, column: string): Cell {
     return this.#view(input).get(column);
+  }
+
+  /** @internal The names of a header's columns. Where it gives none, they are those of the training data. */
+  namesOf(header: Header): readonly string[] {
+    return this.#binder.namesOf(header);
   }
 
   /** @internal The processor of a column that gives features. */

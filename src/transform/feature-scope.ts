@@ -16,12 +16,17 @@ export const scopeOption = {
 /** 1 for each feature id that a transformation applies to. `undefined` stands for all of them. */
 export type Scope = Uint8Array | undefined;
 
-/** The features whose whole name matches a pattern. `owner` is the transformation's type, for the error. */
+/**
+ * The features whose whole name matches a pattern. To match none is an error, unless the pattern is optional
+ * as a whole, like `(note@.*)?`.
+ *
+ * @param owner The transformation's type, for the error.
+ */
 export function findScope(pattern: string | undefined, features: FeatureMap, owner: string): Scope {
   if (pattern === undefined) return undefined;
   const whole = new RegExp(`^(?:${pattern})$`, 'su');
   const scope = Uint8Array.from(features, (name) => Number(whole.test(name)));
-  if (scope.includes(1) || features.size === 0) return scope;
+  if (scope.includes(1) || features.size === 0 || /^\(.*\)\?$/s.test(pattern)) return scope;
   const example = quote(features.name(0));
   throw wrongOption(
     `${owner}.features`,

@@ -7,7 +7,8 @@ import { Run } from '../compute/run.js';
 import { Dataset } from '../core/data/dataset.js';
 import { countLabels, isKnown, type Outputs } from '../core/data/outputs.js';
 import { Reading } from '../core/data/reading.js';
-import type { Source } from '../core/data/source.js';
+import type { Row } from '../core/data/row.js';
+import type { Sample, Source } from '../core/data/source.js';
 import { rowCount } from '../core/data/sparse-rows.js';
 import type { Feature } from '../core/features/feature-sink.js';
 import type { Task } from '../core/tasks.js';
@@ -136,14 +137,15 @@ async function reportColumns(
   const objects = new ObjectRows();
   let rows = 0;
   for await (const batch of source.read(new Reading({ skipBadRows, signal }))) {
-    for (const { input } of batch) {
+    const usable = skipBadRows ? batch.filter((sample) => isUsable(processor, sample as Sample<Row>)) : batch;
+    for (const { input } of usable) {
       const row = objects.rowOf(input);
       row.header.names.forEach((name, position) => {
         const column = columns.get(name);
         if (column && !isMarked(row.cells[position], column.markers)) column.filled++;
       });
     }
-    rows += batch.length;
+    rows += usable.length;
   }
   return Array.from(columns, ([name, { type, filled }]) => ({
     name,
@@ -151,6 +153,16 @@ async function reportColumns(
     missing: rows - filled,
     remarks: inferred.get(name)?.remarks ?? [],
   }));
+}
+
+function isUsable(processor: RowProcessor, sample: Sample<Row>): boolean {
+  try {
+    processor.annotate(sample);
+    processor.features(sample.input);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** What a row processor does with each column that it reads, under the header's own names. */

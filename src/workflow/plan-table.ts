@@ -22,6 +22,9 @@ import { defaultTextPipeline, taskOfOutputs, tfIdf } from './plan-text.js';
 /** A category column with more values than this loses those that occur only once. */
 const MANY_CATEGORIES = 100;
 
+/** More number columns than this are matched by the end of their features' names, to keep the pattern short. */
+const MOST_NAMED = 100;
+
 /** The default recipe for a table: inferred columns, and whatever scaling and imputation the trainer needs. */
 export async function planTable(request: PlanRequest): Promise<Plan> {
   const { run } = request;
@@ -109,11 +112,12 @@ function pipelineFor({ survey }: ColumnChoice, { text, ngram }: PlanRequest): Fe
   return isSingleWords ? new CharacterPipeline({ preprocessors: words.options.preprocessors }) : words;
 }
 
-/** Whether a row has at least twice as many words as it has other cells. */
+/** Whether a row has at least twice as many words as it has other cells that vary. */
 function isMostlyText(columns: readonly ColumnChoice[]): boolean {
   const texts = ofType(columns, 'text');
   const words = texts.reduce((sum, { survey }) => sum + meanWords(survey), 0);
-  return texts.length > 0 && words >= 2 * (columns.length - texts.length);
+  const others = columns.filter(({ type, survey }) => type !== 'text' && survey.counts.size > 1);
+  return texts.length > 0 && words >= 2 * others.length;
 }
 
 function forWords(
@@ -129,15 +133,16 @@ function forWords(
   );
   const trimmed = weighed ? varied : [...varied, ...texts];
   return [
-    ...(trimmed.length > 0 ? [new TrimTransformation({ features: `${anyOf(trimmed)}@.*` })] : []),
-    ...(weighed ? texts.flatMap((column) => tfIdf(`${anyOf([column])}@.*`)) : []),
+    ...(trimmed.length > 0 ? [new TrimTransformation({ features: featuresOf(trimmed) })] : []),
+    ...(weighed ? texts.flatMap((column) => tfIdf(featuresOf([column]))) : []),
   ];
 }
 
 function forNumbers(columns: readonly ColumnChoice[], trainer: Trainer): Transformation[] {
+  const numbers = ofType(columns, 'number');
   const others = ofType(columns, 'date', 'vector');
   const features = [
-    ...(ofType(columns, 'number').length > 0 ? ['.*@value'] : []),
+    ...(numbers.length > 0 ? [`${numbers.length > MOST_NAMED ? '.*' : anyOf(numbers)}@value`] : []),
     ...(others.length > 0 ? [`${anyOf(others)}@[^=]*`] : []),
   ].join('|');
   if (features === '') return [];
@@ -149,6 +154,11 @@ function forNumbers(columns: readonly ColumnChoice[], trainer: Trainer): Transfo
 
 function ofType(columns: readonly ColumnChoice[], ...types: ColumnType[]): ColumnChoice[] {
   return columns.filter(({ type }) => types.includes(type));
+}
+
+/** A pattern for all the features of some columns. It is optional, as a fold of the data may hold none of them. */
+function featuresOf(columns: readonly ColumnChoice[]): string {
+  return `(${anyOf(columns)}@.*)?`;
 }
 
 /** A pattern that matches the name of any of some columns. */

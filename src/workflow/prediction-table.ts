@@ -1,3 +1,5 @@
+import { ColumnFinder, foldName } from '../columnar/column-names.js';
+import { RowProcessor } from '../columnar/row-processor.js';
 import { type Cell, type Header, TableRow } from '../core/data/row.js';
 import type { Sample } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
@@ -17,10 +19,10 @@ export class PredictionTable {
     keep: readonly string[],
   ) {
     this.#keep = keep;
-    const taken = new Set(keep.map(folded));
+    const taken = new Set(keep.map(foldName));
     this.header = [
       ...keep,
-      ...columnsOf(model).map((name) => (taken.has(folded(name)) ? `predicted ${name}` : name)),
+      ...columnsOf(model).map((name) => (taken.has(foldName(name)) ? `predicted ${name}` : name)),
     ];
   }
 
@@ -37,16 +39,21 @@ export class PredictionTable {
       input instanceof TableRow
         ? input
         : { header: { names: Object.keys(plain) }, cells: Object.values(plain) };
-    const positions = this.#positions.get(header) ?? this.#keep.map((name) => positionOf(name, header));
+    const positions =
+      this.#positions.get(header) ?? this.#keep.map((name) => positionOf(name, this.#named(header)));
     this.#positions.set(header, positions);
     return positions.map((position) => cells[position]);
   }
+
+  /** A file without a header has the columns of the training data. */
+  #named(header: Header): Header {
+    const { featurizer } = this.model.space;
+    return featurizer instanceof RowProcessor ? { ...header, names: featurizer.namesOf(header) } : header;
+  }
 }
 
-const folded = (name: string): string => name.trim().toLowerCase();
-
 function positionOf(name: string, { names, open }: Header): number {
-  const position = names.includes(name) ? names.indexOf(name) : names.map(folded).indexOf(folded(name));
+  const position = new ColumnFinder(names).find(name);
   if (position >= 0 || open) return position;
   throw new StemmaError('BAD_OPTION', `There is no column ${quote(name)} to keep. ${suggest(name, names)}`);
 }

@@ -11,7 +11,7 @@ import { DateFieldProcessor, type DatePart } from '../fields/date-field.js';
 import type { FieldProcessor } from '../fields/field-processor.js';
 import { NumberFieldProcessor, NumberListFieldProcessor } from '../fields/number-field.js';
 import { COLUMN_TYPES, type ColumnType, type Verdict } from './column-type.js';
-import { findDateOrder, findDecimalMark } from './conventions.js';
+import { findDateOrder, findDecimalMark, type TableConventions } from './conventions.js';
 import { type ColumnSurvey, textOf } from './survey.js';
 import { separatorOf } from './target.js';
 
@@ -60,7 +60,7 @@ export interface ColumnChoice {
 export function decimalMarkOf(
   survey: ColumnSurvey,
   given: GivenType | undefined,
-  table: readonly ColumnSurvey[],
+  table: TableConventions,
   run: Run,
 ): DecimalMark | undefined {
   return given?.type === 'number' && given.detail
@@ -72,7 +72,7 @@ export function decimalMarkOf(
 export function chooseColumn(
   survey: ColumnSurvey,
   verdict: GivenType,
-  table: readonly ColumnSurvey[],
+  table: TableConventions,
   run: Run,
 ): ColumnChoice {
   const { type, reason, detail } = verdict;
@@ -103,7 +103,7 @@ function asNumber(survey: ColumnSurvey, decimalMark: DecimalMark | undefined): D
   };
 }
 
-function asDate(survey: ColumnSurvey, detail: string | undefined, table: readonly ColumnSurvey[]): Details {
+function asDate(survey: ColumnSurvey, detail: string | undefined, table: TableConventions): Details {
   const isOrder = detail === 'day-first' || detail === 'month-first';
   const pattern = isOrder ? undefined : detail;
   const order = isOrder ? detail : pattern ? undefined : findDateOrder(survey, table);

@@ -16,24 +16,30 @@ export interface Verdict {
 }
 
 const ID_NAME =
-  /(^|[^a-z])(id|uuid|guid|index|idx|key|rowid|row( ?(number|no))?|unnamed: \d+)$|^(#|no\.?|nr\.?)$/i;
-const CODE_NAME = /(^|[^a-z])(id|zip|zipcode|postcode|code|sku)$/i;
+  /(^|[^a-z])(id|uuid|guid|phone|index|idx|key|rowid|row( ?(number|no))?|unnamed: \d+)$|^(#|no\.?|nr\.?)$/i;
+const CODE_NAME = /(^|[^a-z])(id|zip|zipcode|postcode|code|sku|phone)$/i;
 const DATE_NAME = /(^|[^a-z])(date|day|datum|dob|dt)($|[^a-z])/i;
 const TEXT_NAME =
   /text|subject|title|description|comment|message|review|body|summary|note|content|sentence|question/i;
 
 /** Tells a column's type from its cells and, where they leave a doubt, its name. */
 export function inferType(survey: ColumnSurvey): Verdict {
+  if (survey.holdsObjects) return { type: 'ignore', reason: 'it holds lists of objects' };
   if (survey.texts().length === 0) return { type: 'ignore', reason: 'it is empty' };
   const list = asList(survey);
   if (list) return list;
   const { numbers } = survey;
   if (isMostly(survey, numbers)) return asNumbers(survey);
-  if (isMostly(survey, survey.dates)) return { type: 'date' };
+  if (isMostly(survey, survey.dates) && !areVersions(survey)) return { type: 'date' };
+  if (isConstant(survey)) return { type: 'ignore', reason: 'the same in every row' };
   const verdict = asWords(survey);
   if (numbers.unreadableRows >= numbers.rows / 2) return verdict;
+  // Fractions that hardly recur are measurements. As categories they would teach nothing.
+  if (numbers.texts.length > 12 && numbers.values.some((value) => Math.abs(value % 1) > 0))
+    return { type: 'number' };
   const odd = numbers.texts.find((_, position) => Number.isNaN(numbers.values[position]));
-  return { ...verdict, reason: `${verdict.reason ?? 'mostly numbers'}, but with cells like ${quote(odd)}` };
+  const doubt = `mostly numbers, but with cells like ${quote(odd)}`;
+  return { ...verdict, reason: verdict.reason ? `${verdict.reason}; ${doubt}` : doubt };
 }
 
 /**
@@ -48,6 +54,19 @@ export function isMostly(
   const recurs =
     texts.length <= 12 && unreadableRows >= 3 * (texts.length - readable) && survey.size >= 3 * texts.length;
   return !recurs && unreadableRows < rows / 2 && unreadableRows <= Math.max(1, rows / 10);
+}
+
+/** Only the whole of a table can show this. A handful of rows is more likely the start of one. */
+function isConstant(survey: ColumnSurvey): boolean {
+  const [rows] = survey.counts.values();
+  return survey.sample.whole && survey.size >= 10 && rows === survey.size;
+}
+
+/** 1.2.10 can be a date, but not beside 1.0.3 or under such a name. */
+function areVersions(survey: ColumnSurvey): boolean {
+  const { texts } = survey.dates;
+  if (!texts.every((text) => /^\d\d?\.\d\d?\.\d\d?$/.test(text))) return false;
+  return /version/i.test(survey.name) || texts.some((text) => /(^|\.)0\.|\.\d$/.test(text));
 }
 
 function asList(survey: ColumnSurvey): Verdict | undefined {

@@ -7,13 +7,40 @@ import { isDotted } from '../cells.js';
 import { isMostly } from './column-type.js';
 import type { ColumnSurvey, Reading } from './survey.js';
 
+/** What the columns of a table agree on. Each is worked out when a column first leaves a doubt, and only once. */
+export class TableConventions {
+  readonly #table: readonly ColumnSurvey[];
+  #numbers: { readonly agreed: DecimalMark | undefined } | undefined;
+  #dates: { readonly agreed: DateOrder | undefined } | undefined;
+
+  constructor(table: readonly ColumnSurvey[]) {
+    this.#table = table;
+  }
+
+  get decimalMark(): DecimalMark | undefined {
+    this.#numbers ??= { agreed: this.#agreedOn(({ numbers }) => numbers) };
+    return this.#numbers.agreed;
+  }
+
+  get dateOrder(): DateOrder | undefined {
+    this.#dates ??= { agreed: this.#agreedOn(({ dates }) => dates) };
+    return this.#dates.agreed;
+  }
+
+  #agreedOn<Convention extends string>(
+    read: (survey: ColumnSurvey) => Reading<Convention>,
+  ): Convention | undefined {
+    return agreedOn(this.#table.filter((survey) => isMostly(survey, read(survey))).map(read));
+  }
+}
+
 /**
  * The decimal mark of a column of numbers, if it has any use for one. Its own cells decide, then the other
  * columns, then the form of the file. Where that leaves a doubt, it warns.
  */
 export function findDecimalMark(
   survey: ColumnSurvey,
-  table: readonly ColumnSurvey[],
+  table: TableConventions,
   run: Run,
 ): DecimalMark | undefined {
   const { numbers, sample } = survey;
@@ -29,9 +56,7 @@ export function findDecimalMark(
       `decimal marks, so ${quote(text)} is ambiguous. Write its numbers in one way`,
     );
   }
-  const others = (): Reading<DecimalMark>[] =>
-    table.filter((other) => isMostly(other, other.numbers)).map((other) => other.numbers);
-  const found = agreedOn([numbers]) ?? agreedOn(others());
+  const found = agreedOn([numbers]) ?? table.decimalMark;
   if (found) return found;
 
   const separator = /\d,\d/.test(text) ? ',' : '.';
@@ -43,26 +68,24 @@ export function findDecimalMark(
   const [mark, rival] = groups ? ([other, separator] as const) : ([separator, other] as const);
   run.warn(
     `${describePlace(survey.placeOf(text))}: ${quote(text)} is ambiguous, and is read as ${readNumber(text, mark)}. ` +
-      `If it is ${readNumber(text, rival)}, give the column the type "number:${rival}" (--type).`,
+      `If it is ${readNumber(text, rival)}, give the column the type "number:${rival}" (--type), or the file its --decimal-mark.`,
   );
   return mark;
 }
 
 /** The order of day and month in a column of dates, if it has any use for one. A doubt is an error. */
-export function findDateOrder(survey: ColumnSurvey, table: readonly ColumnSurvey[]): DateOrder | undefined {
+export function findDateOrder(survey: ColumnSurvey, table: TableConventions): DateOrder | undefined {
   const { dates, sample } = survey;
   if (dates.shown.size > 1)
     throw bothWays(survey, dates, 'orders of day and month. Write its dates in one way');
   if (dates.ambiguous === undefined) return agreedOn([dates]);
   const text = dates.texts[dates.ambiguous];
-  const others = (): Reading<DateOrder>[] =>
-    table.filter((other) => isMostly(other, other.dates)).map((other) => other.dates);
-  const found = sample.header.spelling?.dateOrder ?? agreedOn([dates]) ?? agreedOn(others());
+  const found = sample.header.spelling?.dateOrder ?? agreedOn([dates]) ?? table.dateOrder;
   if (found || isDotted(text)) return found ?? 'day-first';
   throw new StemmaError(
     'BAD_DATA',
     `${quote(text)} is ambiguous: no date shows whether the day or the month is first. ` +
-      'Give the column the type "date:day-first" or "date:month-first" (--type).',
+      'Give the column the type "date:day-first" or "date:month-first" (--type), or the file its --date-order.',
     { place: survey.placeOf(text) },
   );
 }

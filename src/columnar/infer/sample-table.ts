@@ -133,9 +133,12 @@ const NARROW_TABLE = 100;
 /** A date such as 01/02/2024, which shows nothing of the order of day and month. */
 const UNDECIDED_DATE = /^(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])[-/]\d\d/;
 
-/** Whether rows tell enough of those after them. They do not if the file is sorted, or fills a column only later. */
-function isTelling({ columns, sporadic }: TableSample): boolean {
-  if (sporadic.size > 0) return false;
+/**
+ * Whether rows tell enough of those after them. They do not if the file is sorted, or fills a column only later,
+ * or if each record names its own columns, so that a later one can add or leave out any.
+ */
+function isTelling({ columns, header }: TableSample): boolean {
+  if (header.open) return false;
   return [...columns.values()].every((cells) => {
     const first = cells.find((cell) => !isBlank(cell));
     const all = (test: (cell: Cell) => boolean): boolean =>

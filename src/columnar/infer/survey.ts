@@ -1,5 +1,5 @@
 import type { Cell } from '../../core/data/row.js';
-import { locate, type Place } from '../../errors/stemma-error.js';
+import type { Place } from '../../errors/stemma-error.js';
 import type { DateOrder } from '../../formats/spelling/dates.js';
 import { type Evidence, weighDates, weighNumbers } from '../../formats/spelling/evidence.js';
 import type { DecimalMark } from '../../formats/spelling/numbers.js';
@@ -26,6 +26,8 @@ export class ColumnSurvey {
   readonly cells: readonly Cell[];
   /** How often each text occurs, leaving out blank cells. */
   readonly counts = new Map<string, number>();
+  /** Whether a cell holds an object that no built-in processor reads. Such a cell is not counted. */
+  readonly holdsObjects: boolean;
   #numbers: Reading<DecimalMark> | undefined;
   #dates: Reading<DateOrder> | undefined;
 
@@ -34,13 +36,10 @@ export class ColumnSurvey {
     readonly sample: TableSample,
   ) {
     this.cells = sample.columns.get(name) ?? [];
-    this.cells.forEach((cell, row) => {
-      try {
-        const text = textOf(cell);
-        if (text !== '') this.counts.set(text, (this.counts.get(text) ?? 0) + 1);
-      } catch (error) {
-        throw locate(error, { ...sample.places[row], column: name });
-      }
+    this.holdsObjects = this.cells.some(holdsObjects);
+    this.cells.forEach((cell) => {
+      const text = textOf(cell);
+      if (text !== '') this.counts.set(text, (this.counts.get(text) ?? 0) + 1);
     });
   }
 
@@ -107,5 +106,10 @@ export class ColumnSurvey {
 /** The text by which a cell is counted. It is empty for a blank one. */
 export function textOf(cell: Cell): string {
   if (ArrayBuffer.isView(cell)) return cellText(Array.from(cell as unknown as Float64Array));
-  return isBlank(cell) ? '' : cellText(cell);
+  return isBlank(cell) || holdsObjects(cell) ? '' : cellText(cell);
+}
+
+function holdsObjects(cell: Cell): boolean {
+  if (typeof cell !== 'object' || cell === null) return false;
+  return Array.isArray(cell) ? cell.some(holdsObjects) : !(cell instanceof Date || ArrayBuffer.isView(cell));
 }

@@ -89,6 +89,7 @@ export async function featurizeBlock(
         addExample(setup, writer, setup.inputsOnly ? { input: sample.input } : sample, examples, reading);
       } catch (error) {
         writer.truncate(rowCount);
+        requireColumns(setup, sample);
         reading.reject(locate(error, sample.place));
         continue;
       }
@@ -106,6 +107,17 @@ export async function featurizeBlock(
   return { ...examples, rows: writer.take(), summary: reading.summary(), notes };
 }
 
+function requireColumns(
+  { featurizer, needsOutputs }: FeaturizeSetup,
+  { input, output, place }: Sample,
+): void {
+  try {
+    featurizer.requireColumns?.(input, needsOutputs && output === undefined);
+  } catch (error) {
+    throw locate(error, { file: place?.file });
+  }
+}
+
 type Examples = Pick<Block, 'lengths' | 'outputs' | 'weights' | 'metadata' | 'kept'>;
 
 function addExample(
@@ -120,7 +132,9 @@ function addExample(
   const raw = found?.output ?? sample.output ?? undefined;
   const weight = found?.weight ?? sample.weight ?? 1;
   if (raw === undefined && setup.needsOutputs) {
-    throw new StemmaError('BAD_DATA', 'The target is missing. Fill it in, or skip bad rows.');
+    throw new StemmaError('BAD_DATA', 'The target is missing. Fill it in, or skip bad rows.', {
+      place: found?.outputColumn === undefined ? undefined : { column: found.outputColumn },
+    });
   }
   if (!(Number.isFinite(weight) && weight >= 0)) {
     throw new StemmaError('BAD_DATA', `The weight ${quote(weight)} is not a number of at least 0.`);

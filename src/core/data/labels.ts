@@ -10,13 +10,14 @@ export function compareLabels(a: string, b: string): number {
   return (aIsNumber ? Number(a) - Number(b) : 0) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
-/** What is left of a label without its case, spacing, final full stop, and the plus sign of a number. */
+/** What is left of a label without its case, spacing, final full stop, and a whole number's plus sign or ".0". */
 function outline(label: string): string {
   return label
     .normalize('NFKC')
     .toLowerCase()
     .replace(/\s+/g, '')
-    .replace(/^\+(?=\d+$)|\.$/g, '');
+    .replace(/^(?:\+|(-))?(\d+)(?:[.,]0{1,2})?$/, '$1$2')
+    .replace(/\.$/, '');
 }
 
 function groupByOutline(labels: readonly string[]): Map<string, string[]> {

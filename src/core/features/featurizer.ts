@@ -62,6 +62,9 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
   /** Finds the output, weight and metadata inside the input itself, as in a table's row. */
   annotate?(sample: Sample<Input>): Annotations;
 
+  /** Called for an input that failed. Throws if its whole table lacks a column, which skipping rows cannot mend. */
+  requireColumns?(input: Input, withTarget: boolean): void;
+
   /** Name prefixes, such as `colour@`, under each of which an example has at most one feature, of value 1. */
   categoryPrefixes?(): readonly string[];
 
