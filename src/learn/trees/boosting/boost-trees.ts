@@ -113,10 +113,19 @@ function setUp(
     outputCount: start.length,
     foldCount: Math.max(plan.trials.length, 1),
     maxLeaves,
-    triedColumns: Math.ceil(featureShare * shape.columnCount),
+    triedColumns: triedColumns(shape.columnCount, featureShare),
     threads: Math.min(run.threads, Math.ceil(values / VALUES_PER_THREAD)),
   };
   return { ...setup, threads: threadsThatFit(boostingPlan(setup)) };
+}
+
+/**
+ * Trees that choose among different columns err in different ways, which lowers held-out loss on most small
+ * tables. With only one or two to choose from, they would waste their splits.
+ */
+function triedColumns(columnCount: number, share: number | undefined): number {
+  const count = share === undefined ? Math.max(columnCount / 3, 3) : share * columnCount;
+  return Math.min(Math.ceil(count), columnCount);
 }
 
 function writeOutputs(

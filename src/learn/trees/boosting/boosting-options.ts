@@ -45,10 +45,10 @@ export const boostingOptions = {
     help: 'Share of the examples that each round learns from. Lower it if the model overfits.',
   }),
   featureShare: option.number({
-    default: 1,
+    optional: true,
     above: 0,
     max: 1,
-    help: 'Share of the columns that each split tries. Lower it if the model overfits.',
+    help: 'Share of the columns that each split tries. By default a third of them, and at least 3.',
   }),
   earlyStopping: option.boolean({
     default: true,
