@@ -3,7 +3,7 @@
 import { floatAt, setFloat, setInt } from './trees/arrays';
 import { scoreOf, totalCell } from './trees/cells';
 import { ColumnList, listAllColumns, ListedColumn, listedAt, listFor, swapListed } from './trees/column-list';
-import { columnShare, draws, maxDepth, randomCuts, records, stack, treeWeights } from './trees/forest-state';
+import { columnShare, draws, maxDepth, randomCuts, records, shuffled, stack, treeWeights } from './trees/forest-state';
 import { emptyCells, fillCells, gatherNode, writeMeans } from './trees/node-samples';
 import { divideRows, toggleSpread } from './trees/partition';
 import { randomBelow, seedRandom } from './trees/random';
@@ -97,7 +97,7 @@ function searchColumns(split: Split, list: ColumnList): ListedColumn {
   let best = 0;
   for (let tried = 0; tried < list.length && (tried < quota || split.column < 0); tried++) {
     const listed = listedAt(list, tried);
-    if (columnShare < 1) swapListed(listed, listedAt(list, tried + randomBelow(list.length - tried)));
+    if (shuffled) swapListed(listed, listedAt(list, tried + randomBelow(list.length - tried)));
     const length = fillCells(listed);
     if (length > 1 && randomCuts) searchColumnRandomly(split, listed.column, length);
     else if (length > 1) searchColumn(split, listed.column, length);

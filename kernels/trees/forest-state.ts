@@ -10,6 +10,8 @@ export let labelled: bool = false;
 export let maxDepth: i32 = 0;
 /** The share of the columns that each node tries. */
 export let columnShare: f64 = 0;
+/** Set to try the columns in random order. Of equal splits the first wins, and small nodes have many. */
+export let shuffled: bool = false;
 export let randomCuts: bool = false;
 /** How many rows each tree draws, with replacement. 0 takes every row once. */
 export let draws: i32 = 0;

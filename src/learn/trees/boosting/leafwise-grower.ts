@@ -130,10 +130,10 @@ export class LeafwiseGrower {
   }
 
   #readSearch(leaf: Leaf, histogram: number): void {
-    const { gain, weight, sum } = this.#records.at(leaf.record);
+    const { column, gain, weight, sum } = this.#records.at(leaf.record);
     // The root may split without gain, as a balanced exclusive-or shows its first gain one level down.
-    const worthwhile = gain > 0 || (gain === 0 && leaf.depth === 0);
-    leaf.gain = worthwhile ? gain : -1;
+    const worthwhile = gain > 0 || (column >= 0 && leaf.depth === 0);
+    leaf.gain = worthwhile ? Math.max(gain, 0) : -1;
     leaf.weight = weight;
     leaf.sum = sum;
     leaf.histogram = histogram;

@@ -13,6 +13,7 @@ export interface GrowthSettings extends SearchSettings {
   readonly labelled: boolean;
   readonly maxDepth: number;
   readonly columnShare: number;
+  readonly shuffled: boolean;
   readonly randomCuts: boolean;
   readonly draws: number;
 }

@@ -123,6 +123,7 @@ function growthOf(
     minLeaf: Math.min(minLeaf, rowCount),
     maxDepth: Math.min(maxDepth, rowCount),
     randomCuts,
+    shuffled: recipe.trees > 1 || tried < columnCount,
     columnShare: Math.min(tried / columnCount, 1),
     draws: sampleShare === undefined ? 0 : Math.ceil(sampleShare * rowCount),
     l2: 0,
