@@ -1,8 +1,9 @@
 // Stochastic gradient descent for a linear-chain CRF, one sentence at a time.
 //
-// A row holds a float32 for each label, padded to whole lanes (`gap` bytes). A weight row is followed by the
-// optimiser's state and then its lag, and takes `stride` bytes in all. There is a weight row for each feature, then
-// one of biases, then one for each label with the weights of the transitions from it.
+// A row holds a float32 for each label, padded to whole lanes (`gap` bytes). There is a weight row for each feature,
+// then one of biases, then one for each label with the weights of the transitions from it. These take `plane` bytes.
+// Planes of the same shape follow, with the optimiser's state and then the lags. Most steps only read a weight, so
+// keeping the rest apart lets three times as many stay in the caches.
 //
 // The model is a mean of the weights after every step, in which the first s steps together have the mass s³, so that
 // late ones count most. That mean is w - lag / mass, where lag = Σ (change in a step) × (mass before that step).
@@ -28,7 +29,8 @@ const LOWEST_TRANSITION: f32 = -24;
 
 let labelCount: usize;
 let gap: usize;
-let stride: usize;
+let plane: usize;
+let toLag: usize;
 let weights: usize;
 let biases: usize;
 let transitions: usize;
@@ -59,13 +61,14 @@ let time: f64;
 let tick: f64;
 let mass: f32;
 
-export function useWeights(labelTotal: i32, featureCount: i32, rows: usize, rowBytes: usize, optimiser: usize): void {
+export function useWeights(labelTotal: i32, featureCount: i32, rows: usize, stateSize: i32, optimiser: usize): void {
   labelCount = <usize>labelTotal;
   gap = ((labelCount + 3) >> 2) * LANE_BYTES;
-  stride = rowBytes;
+  plane = (<usize>featureCount + 1 + labelCount) * gap;
+  toLag = <usize>(1 + stateSize) * plane;
   weights = rows;
-  biases = rows + <usize>featureCount * stride;
-  transitions = biases + stride;
+  biases = rows + <usize>featureCount * gap;
+  transitions = biases + gap;
   useOptimiser(optimiser);
 }
 
@@ -118,11 +121,11 @@ export function stepEach(slots: usize, count: i32): void {
 
 /** A proximal step on the penalty l1 |w| + l2 w² / 2, for every feature's weights. */
 export function shrink(l1: f32, l2: f32): void {
-  for (let row = weights; row < biases; row += stride) {
+  for (let row = weights; row < biases; row += gap) {
     for (let address = row; address < row + gap; address += LANE_BYTES) {
       const weight = v128.load(address);
       if (!v128.any_true(weight)) continue;
-      const step = stepSize(address, gap);
+      const step = stepSize(address, plane);
       const pull = f32x4.mul(step, f32x4.splat(l1));
       const nearer = f32x4.sub(weight, f32x4.pmin(f32x4.pmax(weight, f32x4.neg(pull)), pull));
       v128.store(address, flushed(f32x4.div(nearer, multiplyAdd(step, f32x4.splat(l2), f32x4.splat(1))), 1e-15));
@@ -132,17 +135,18 @@ export function shrink(l1: f32, l2: f32): void {
 }
 
 /**
- * Lists the averaged weights of `count` rows, from row `first` on, that are larger than the row's entry in
- * `thresholds` or are NaN. It writes their labels (u16) and values, and how many there are after each row (i32).
+ * Lists the averaged weights, times `scale`, of `count` rows from row `first` on. It keeps those that are larger than
+ * the row's entry in `thresholds` or are NaN, and writes their labels (u16), their values, and how many there are
+ * after each row (i32).
  */
-export function listWeights(first: i32, count: i32, thresholds: usize, ends: usize, toLabels: usize, toValues: usize): void {
+export function listWeights(first: i32, count: i32, scale: f32, thresholds: usize, ends: usize, toLabels: usize, toValues: usize): void {
   const share = f32x4.splat(mass == 0 ? 0 : -1 / mass);
   let listed: usize = 0;
   for (let next: usize = 0; next < <usize>count; next++) {
-    const row = weights + (<usize>first + next) * stride;
+    const row = weights + (<usize>first + next) * gap;
     const threshold = v128.load32_splat(thresholds + 4 * (<usize>first + next));
     for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
-      const averaged = multiplyAdd(v128.load(row + lane + stride - gap), share, v128.load(row + lane));
+      const averaged = f32x4.mul(multiplyAdd(v128.load(row + lane + toLag), share, v128.load(row + lane)), f32x4.splat(scale));
       v128.store(spare, averaged);
       for (let large = i32x4.bitmask(f32x4.le(f32x4.abs(averaged), threshold)) ^ 15; large != 0; large &= large - 1) {
         const label = lane / 4 + <usize>ctz(large);
@@ -159,13 +163,13 @@ export function listWeights(first: i32, count: i32, thresholds: usize, ends: usi
 @inline
 function move(address: usize, gradient: v128): void {
   const before = v128.load(address);
-  descend(address, gap, gradient);
+  descend(address, plane, gradient);
   recordChange(address, before);
 }
 
 @inline
 function recordChange(address: usize, before: v128): void {
-  addTo(address + stride - gap, f32x4.mul(f32x4.sub(v128.load(address), before), f32x4.splat(mass)));
+  addTo(address + toLag, f32x4.mul(f32x4.sub(v128.load(address), before), f32x4.splat(mass)));
 }
 
 /** Copies a sentence's entries to `kept`, leaving each out at random and scaling up the rest to make up for it. */
@@ -192,7 +196,7 @@ function dropEntries(entry: usize, tokenOffsets: usize, length: usize): void {
  * has many misses in flight at once. The sum is stored only so that the loads are not optimised away.
  */
 function fetchWeights(end: usize): void {
-  const rows = weights, rowBytes = stride, last = gap - 4;
+  const rows = weights, rowBytes = gap, last = gap - 4;
   let sum = 0;
   for (let entry = kept; entry < end; entry += ENTRY_BYTES) {
     const row = weightsOf(entry, rows, rowBytes);
@@ -205,7 +209,7 @@ function exponentiateTransitions(): void {
   let largest = -f32.MAX_VALUE;
   for (let from: usize = 0; from < labelCount; from++) {
     const row = forwardFactors + from * gap;
-    copyRow(row, transitions + from * stride);
+    copyRow(row, transitions + from * gap);
     largest = max(largest, largestIn(row));
   }
   for (let from: usize = 0; from < labelCount; from++) {
@@ -221,7 +225,7 @@ function forward(truth: usize, length: usize): void {
     const emission = emissions + token * gap;
     const ends = keptEnds + 4 * token;
     copyRow(emission, biases);
-    addRowScores(load<u32>(ends), load<u32>(ends, 4), weights, stride, <i32>(gap / LANE_BYTES), emission);
+    addRowScores(load<u32>(ends), load<u32>(ends, 4), weights, gap, <i32>(gap / LANE_BYTES), emission);
     // Taking the margin from the right label is the same as adding it to every wrong one.
     const right = emission + 4 * load<u32>(truth + 4 * token);
     store<f32>(right, load<f32>(right) - margin);
@@ -257,11 +261,24 @@ function backward(length: usize): void {
     }
     if (token == 0) return;
     combineRows(spare, backwardFactors, betas);
-    for (let from: usize = 0; from < labelCount; from++) {
-      const before = load<f32>(alpha - gap + 4 * from);
-      if (before * load<f32>(betas + 4 * from) < negligible) continue;
+    addTransitionMarginals(alpha - gap);
+  }
+}
+
+/** Adds α[i] × `spare` to row i, for each label i that is likely enough. A mask finds 32 at a time without branches. */
+@inline
+function addTransitionMarginals(alpha: usize): void {
+  for (let first: usize = 0; first < gap; first += 8 * LANE_BYTES) {
+    let likely = 0;
+    for (let lane = first; lane < min(gap, first + 8 * LANE_BYTES); lane += LANE_BYTES) {
+      const marginals = f32x4.mul(v128.load(alpha + lane), v128.load(betas + lane));
+      likely |= i32x4.bitmask(f32x4.ge(marginals, f32x4.splat(negligible))) << <i32>((lane - first) / 4);
+    }
+    for (; likely != 0; likely &= likely - 1) {
+      const from = first / 4 + <usize>ctz(likely);
+      const before = v128.load32_splat(alpha + 4 * from);
       for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
-        addTo(transitionSlopes + from * gap + lane, f32x4.mul(f32x4.splat(before), v128.load(spare + lane)));
+        addTo(transitionSlopes + from * gap + lane, f32x4.mul(before, v128.load(spare + lane)));
       }
     }
   }
@@ -276,7 +293,7 @@ function descendTransitions(truth: usize, length: usize, weight: v128): void {
     decrement(transitionSlopes + load<u32>(label - 4) * gap + 4 * load<u32>(label));
   }
   for (let from: usize = 0; from < labelCount; from++) {
-    descendRow(transitions + from * stride, transitionSlopes + from * gap, weight);
+    descendRow(transitions + from * gap, transitionSlopes + from * gap, weight);
   }
 }
 
@@ -293,7 +310,7 @@ function descendFeatures(truth: usize, length: usize, weight: v128): void {
       const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
       if (!v128.any_true(slope)) continue;
       for (let entry = start; entry < end; entry += ENTRY_BYTES) {
-        move(weightsOf(entry, weights + lane, stride), f32x4.mul(slope, valueOf(entry)));
+        move(weightsOf(entry, weights + lane, gap), f32x4.mul(slope, valueOf(entry)));
       }
     }
   }

@@ -65,9 +65,9 @@ export class CRFEngine {
     const { margin, dropout, tolerance, seed, averaging } = settings;
     const [width, longest] = [padded(labelCount), largestStep(sequences)];
     const rowCount = featureCount + 1 + labelCount;
-    const stride = width * (2 + settings.optimiser.stateSize);
+    const { stateSize } = settings.optimiser;
     const workspace = await createWorkspace<CrfKernel, CRFLayout>(crfKernel, {
-      rows: [Float32Array, rowCount * stride],
+      rows: [Float32Array, rowCount * width * (2 + stateSize)],
       thresholds: [Float32Array, rowCount],
       listedEnds: [Int32Array, LISTED_ROWS],
       listedLabels: [Uint16Array, LISTED_ROWS * labelCount],
@@ -82,6 +82,8 @@ export class CRFEngine {
       entries: [Int32Array, 2 * entryCapacity(wholeSequences)],
     });
     const { kernel, arrays } = workspace;
+    // A fresh page that is read before it is written costs two faults instead of one.
+    arrays.rows.fill(0);
     arrays.optimiser.set(settings.optimiser.settings);
     fillThresholds(arrays.thresholds, data, settings.prune);
     arrays.labels.set(labels);
@@ -90,7 +92,7 @@ export class CRFEngine {
       labelCount,
       featureCount,
       arrays.rows.byteOffset,
-      4 * stride,
+      stateSize,
       arrays.optimiser.byteOffset,
     );
     kernel.useTokens(arrays.labels.byteOffset, arrays.offsets.byteOffset);
@@ -126,11 +128,11 @@ export class CRFEngine {
     this.#workspace.kernel.shrink(l1, l2);
   }
 
-  /** A copy of the weights, averaged if that was asked for, and pruned. */
-  weights(): CRFWeights {
+  /** A copy of the weights, averaged if that was asked for, times `scale`, and then pruned. */
+  weights(scale = 1): CRFWeights {
     const { featureCount, labelCount } = this.#data;
-    const features = this.#list(0, featureCount);
-    const rest = this.#list(featureCount, 1 + labelCount).values;
+    const features = this.#list(0, featureCount, scale);
+    const rest = this.#list(featureCount, 1 + labelCount, scale).values;
     if (!areFinite(features.values) || !areFinite(rest)) {
       throw new StemmaError(
         'TRAINING_FAILED',
@@ -141,7 +143,7 @@ export class CRFEngine {
     return { biases: Float64Array.from(biases), transitions: Float64Array.from(transitions), ...features };
   }
 
-  #list(first: number, count: number): Pick<CRFWeights, 'offsets' | 'labels' | 'values'> {
+  #list(first: number, count: number, scale: number): Pick<CRFWeights, 'offsets' | 'labels' | 'values'> {
     const { kernel, arrays } = this.#workspace;
     const { thresholds, listedEnds, listedLabels, listedValues } = arrays;
     const offsets = new Int32Array(count + 1);
@@ -151,6 +153,7 @@ export class CRFEngine {
       kernel.listWeights(
         first + done,
         rows,
+        scale,
         thresholds.byteOffset,
         listedEnds.byteOffset,
         listedLabels.byteOffset,

@@ -19,14 +19,14 @@ import { withoutUnusedFeatures } from './unused-features.js';
 
 const options = {
   optimiser: option.component(Optimiser, {
-    default: (): Optimiser => new AdaGrad({ learningRate: 0.1, epsilon: 0.1 }),
+    default: (): Optimiser => new AdaGrad({ learningRate: 0.2, epsilon: 0.1 }),
     help: 'The update rule.',
   }),
   epochs: option.integer({
     optional: true,
     min: 1,
     max: 1_000_000,
-    help: 'Passes over the data. By default 10, or more for small data, and 5 times that with validation data.',
+    help: 'Passes over the data. By default 5, or more for small data, and 5 times that with validation data.',
   }),
   patience: option.integer({
     default: 4,
@@ -34,16 +34,16 @@ const options = {
     help: 'With validation data: the passes without a better span F1 after which training stops.',
   }),
   dropout: option.number({
-    default: 0.3,
+    default: 0.15,
     min: 0,
     below: 1,
     help: "The share of a token's features that each step leaves out at random, so that the others learn too.",
   }),
   margin: option.number({
-    default: 0,
+    default: 1.5,
     min: 0,
     max: 10,
-    help: "Added to every wrong tag's score in training. It can raise F1, and makes confidences too high.",
+    help: "Added to every wrong tag's score in training. The right one must then win by more, which raises F1.",
   }),
   l1: option.number({
     default: 0,
@@ -60,12 +60,12 @@ const options = {
     help: 'Keeps a mean of the weights over training, in which late steps count most, instead of the last ones.',
   }),
   prune: option.number({
-    default: 0.05,
+    default: 0.06,
     min: 0,
     help: 'Weights of indicator features that are no larger are dropped, and so are features left with none.',
   }),
   tolerance: option.number({
-    default: 1e-3,
+    default: 0.01,
     min: 1e-7,
     below: 1,
     help: 'A probability this close to its target causes no update, which saves most of the work.',
@@ -106,7 +106,7 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
     run: Run,
     validation?: Dataset<unknown, 'tag'>,
   ): Promise<CRFPredictor> {
-    const { l1, l2, constrained, patience, seed } = this.options;
+    const { l1, l2, margin, constrained, patience, seed } = this.options;
     const tagged = taggedRows(data);
     const { sequences, weights } = tagged;
     const scheme =
@@ -114,7 +114,7 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
     const random = new Random(seed);
     const engine = await CRFEngine.create(tagged, { ...this.options, seed: random.uint32() });
     const predictor = (): CRFPredictor =>
-      new CRFPredictor(data.outputNames, engine.weights(), { scheme, constrained });
+      new CRFPredictor(data.outputNames, engine.weights(confidenceScale(margin)), { scheme, constrained });
     const order = range(data.size).filter(
       (next) => weights[next] > 0 && sequences[next + 1] > sequences[next],
     );
@@ -134,9 +134,17 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
   }
 }
 
-/** Enough passes to see 500,000 tokens, from 10 to 50. */
+/**
+ * A margin pushes scores apart, which makes confidences too high. Scaling all weights undoes that and changes no tag.
+ * This factor brings the mean confidence of held-out CoNLL spans back to what it is without a margin.
+ */
+function confidenceScale(margin: number): number {
+  return 1 / (1 + margin / 3);
+}
+
+/** Enough passes to see a million tokens, from 5 to 50. */
 function defaultEpochs(tokens: number): number {
-  return Math.min(Math.max(Math.ceil(500_000 / tokens), 10), 50);
+  return Math.min(Math.max(Math.ceil(1_000_000 / tokens), 5), 50);
 }
 
 function taggedRows({ examples, features, outputNames }: Dataset<unknown, 'tag'>): TaggedRows {

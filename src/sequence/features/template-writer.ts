@@ -39,10 +39,15 @@ export class TemplateWriter {
   readonly #reach: number;
   #sheet: Sheet | undefined;
   #remembered = 0;
+  /** The feature ids of the sentence `#resolved`, token by token, and room for those of one token. */
+  #features = new Int32Array(0);
+  #resolved: Sheet | undefined;
+  readonly #row: Int32Array;
 
   constructor(templates: readonly Template[], sink: FeatureSink) {
     this.#sink = sink;
     this.#lookups = templates.map((template) => this.#lookupOf(template));
+    this.#row = new Int32Array(templates.length);
     this.#reach = templates
       .flatMap(({ parts }) => parts)
       .reduce((most, { offset }) => Math.max(most, Math.abs(offset)), 0);
@@ -62,19 +67,45 @@ export class TemplateWriter {
   }
 
   #writeIds(sheet: Sheet, position: number, sink: RowWriter): void {
+    if (this.#resolved !== sheet) this.#resolve(sheet, sink);
+    const row = this.#row;
+    const features = this.#features;
+    for (let next = 0; next < row.length; next++)
+      row[next] = features[position * row.length + next] - ID_SHIFT;
+    sink.emitIds(row, row.length, false);
+  }
+
+  /** Finds a whole sentence's feature ids. The first loop has no branch, so that its cache misses overlap. */
+  #resolve(sheet: Sheet, sink: RowWriter): void {
     const { ids, start, stride } = sheet;
     const lookups = this.#lookups;
-    for (let next = 0; next < lookups.length; next++) {
+    const [width, length] = [lookups.length, sheet.sentence.words.length];
+    const features = withRoom(this.#features, width * length);
+    for (let next = 0; next < width; next++) {
       const { view, offset, featureIds } = lookups[next];
-      const value = ids[start + view * stride + position + offset];
-      if (featureIds[value] === 0) {
-        this.#spell(lookups[next], sheet, position);
-        featureIds[value] = sink.resolve() + ID_SHIFT;
-        sink.name.length = 0;
-        this.#remembered++;
-      }
-      sink.emitId(featureIds[value] - ID_SHIFT, 1);
+      const first = start + view * stride + offset;
+      for (let token = 0; token < length; token++)
+        features[token * width + next] = featureIds[ids[first + token]];
     }
+    for (let cell = 0; cell < width * length; cell++) {
+      if (features[cell] === 0)
+        features[cell] = this.#remember(lookups[cell % width], sheet, Math.floor(cell / width), sink);
+    }
+    this.#features = features;
+    this.#resolved = sheet;
+  }
+
+  /** Looks a feature up by its name, unless an earlier token of the sentence has just done so. */
+  #remember(lookup: Lookup, sheet: Sheet, position: number, sink: RowWriter): number {
+    const { view, offset, featureIds } = lookup;
+    const value = sheet.ids[sheet.start + view * sheet.stride + position + offset];
+    if (featureIds[value] === 0) {
+      this.#spell(lookup, sheet, position);
+      featureIds[value] = sink.resolve() + ID_SHIFT;
+      sink.name.length = 0;
+      this.#remembered++;
+    }
+    return featureIds[value];
   }
 
   #writeNames(sheet: Sheet, position: number): void {

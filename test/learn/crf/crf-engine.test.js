@@ -91,7 +91,7 @@ const largestGap = (a, b) => Math.max(...a.map((value, at) => Math.abs(value - b
 const sgd = new SGD({ learningRate: RATE, schedule: 'constant' });
 const adaGrad = new AdaGrad({ learningRate: RATE, epsilon: EPSILON });
 
-it.each([2, 3, 4, 5, 9, 13, 22, 30])('takes the same steps with %i labels', async (labelCount) => {
+it.each([2, 3, 4, 5, 9, 22, 37])('takes the same steps with %i labels', async (labelCount) => {
   const sentences = randomSentences(labelCount);
   for (const settings of [{ optimiser: sgd }, { optimiser: adaGrad }, { optimiser: sgd, margin: 2 }]) {
     const expected = inFloat64(sentences, labelCount, settings).at(-1);
