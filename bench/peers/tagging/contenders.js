@@ -37,23 +37,20 @@ export const tasks = {
   },
 };
 
-const modelPath = join(cacheFolder, 'tagger.model');
+const [ourModel, crfsuiteModel, tribuoModel] = ['stemma', 'crfsuite', 'tribuo'].map((name) =>
+  join(cacheFolder, `tagger.${name}`),
+);
 const run = (command, runs) => measure({ command }, runs).command;
 
-function figures(by, { megabytes, result }, more) {
+function figures(by, modelPath, { megabytes, result }, more) {
   return { by, megabytes, ...result, modelBytes: statSync(modelPath).size, ...more };
 }
 
 function ours({ train, test, flags }) {
-  const whole = run(stemma('train', train, '--test', test, '--out', modelPath, '--json', ...flags));
-  const tagging = run([
-    process.execPath,
-    join(projectRoot, 'bench/peers/tagging/stemma.js'),
-    modelPath,
-    test,
-  ]);
+  const whole = run(stemma('train', train, '--test', test, '--out', ourModel, '--json', ...flags));
+  const tagging = run([process.execPath, join(projectRoot, 'bench/peers/tagging/stemma.js'), ourModel, test]);
   const { spanF1 } = whole.result.metrics;
-  return figures('Stemma', whole, { trainingSeconds: whole.seconds, spanF1, ...tagging.result });
+  return figures('Stemma', ourModel, whole, { trainingSeconds: whole.seconds, spanF1, ...tagging.result });
 }
 
 /** `algorithm` is `lbfgs` or `ap`. */
@@ -62,21 +59,22 @@ export function crfsuite({ train, test, templates }, algorithm) {
   const name = algorithm === 'ap' ? 'averaged perceptron' : 'L-BFGS';
   return figures(
     `CRFsuite, ${name}`,
-    run([...script, algorithm, JSON.stringify(templates), train, test, modelPath], 1),
+    crfsuiteModel,
+    run([...script, algorithm, JSON.stringify(templates), train, test, crfsuiteModel], 1),
   );
 }
 
 /** Tribuo scores only tokens, so its spans are counted here. */
 export function tribuoCrf({ train, test, templates }) {
   const measured = run(
-    [...tribuo('bench/peers/tagging/Chunking.java', ['-Xmx8g']), train, test, modelPath, ...templates],
+    [...tribuo('bench/peers/tagging/Chunking.java', ['-Xmx8g']), train, test, tribuoModel, ...templates],
     1,
   );
   const spansOf = (tags) => findSpans(tags.map((tag) => parseTag(tag, 'iob2')));
   const tally = new SpanTally();
   for (const [sentence, columns] of readSentences(test).entries())
     tally.add(spansOf(columns.at(-1)), spansOf(measured.result.tags[sentence]));
-  return figures('Tribuo, AdaGrad', measured, { spanF1: microAverage(tally.types).f1 });
+  return figures('Tribuo, AdaGrad', tribuoModel, measured, { spanF1: microAverage(tally.types).f1 });
 }
 
 /** Measures Stemma on a task, and prints it beside the peers' figures. */
