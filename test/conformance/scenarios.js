@@ -1,5 +1,5 @@
 // For each task: generated examples with a planted signal, and a score from 0 to 1 that needs no evaluator.
-import { Random } from '../../src/math/random.js';
+import { Random } from 'stemma/math';
 
 /** Names that plain objects or a default sort would mishandle. */
 const LABELS = ['10', '2', '__proto__'];

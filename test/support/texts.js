@@ -1,4 +1,4 @@
-import { Random } from '../../src/math/random.js';
+import { Random } from 'stemma/math';
 
 const TOPICS = {
   food: ['bread', 'cheese', 'soup', 'apple'],

@@ -20,12 +20,12 @@ export interface BuildContext {
 
 /** The classes that JSON may name. Stored files hold no code: they choose from a catalog that the program gives. */
 export class Catalog {
-  readonly #entries: readonly CatalogEntry[];
+  readonly entries: readonly CatalogEntry[];
   readonly #components = new Map<string, ComponentClass>();
   readonly #restorers = new Map<string, Restorer>();
 
   constructor(entries: readonly CatalogEntry[]) {
-    this.#entries = entries;
+    this.entries = entries;
     for (const entry of entries) {
       if ('restore' in entry) register(this.#restorers, entry.type, entry);
       else register(this.#components, entry.definition.type, entry);
@@ -34,7 +34,7 @@ export class Catalog {
 
   /** This catalog with more classes. */
   with(entries: readonly CatalogEntry[] = []): Catalog {
-    return entries.length === 0 ? this : new Catalog([...this.#entries, ...entries]);
+    return entries.length === 0 ? this : new Catalog([...this.entries, ...entries]);
   }
 
   /** The component classes, or those of one kind. */
