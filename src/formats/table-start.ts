@@ -26,7 +26,8 @@ function isPosition(name: string): boolean {
   return /^\d+$/.test(name);
 }
 
-function holdsExpectedName({ cells }: GridRow, columns: readonly string[] = []): boolean {
+/** Whether a row names one of the columns that are expected. */
+export function holdsExpectedName({ cells }: GridRow, columns: readonly string[] = []): boolean {
   const names = new Set(cells.map((cell) => textOf(cell).toLowerCase()));
   return columns.some((name) => !isPosition(name) && names.has(name.toLowerCase()));
 }

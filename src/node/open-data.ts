@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
+import { RowProcessor } from '../columnar/row-processor.js';
 import type { Source } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
-import type { FormatClass } from '../formats/format.js';
+import type { FormatClass, Hints } from '../formats/format.js';
 import { type CatalogOptions, catalogOf } from '../workflow/recipe.js';
 import { DirectorySource } from './sources/directory-source.js';
 import { type OpenFileOptions, openFile } from './sources/open-file.js';
@@ -29,13 +30,15 @@ export async function openData<Input = unknown>(
   if (isFolder(path))
     return new DirectorySource({ path, encoding: options.encoding }) as Source as Source<Input>;
   const { model } = options;
-  const hints = model && {
-    task: model.task,
-    inputKind: model.space.featurizer.inputKind,
-    columns: model.space.featurizer.columns,
-  };
+  const hints = model && hintsOf(model);
   const formats = catalogOf(options).classes('format') as FormatClass[];
   return (await openFile(path, { ...hints, ...options, formats })) as Source<Input>;
+}
+
+/** For a model of one text column, lines with commas in them are texts unless a header says otherwise. */
+function hintsOf({ task, space: { featurizer } }: Model<never>): Hints {
+  const takesText = featurizer instanceof RowProcessor && featurizer.soleTextColumn !== undefined;
+  return { task, inputKind: takesText ? 'text' : featurizer.inputKind, columns: featurizer.columns };
 }
 
 function isFolder(path: string): boolean {

@@ -84,3 +84,21 @@ describe('predict on a table', () => {
     expect(stderr).toContain('Did you mean "city"');
   });
 });
+
+describe('a model of one text column', () => {
+  const path = scratch.path('tickets.stemma');
+  const tickets = 'Body,team\n"Refund, please, my invoice",billing\nThe app crashes on start,bug\n';
+  beforeAll(() => stemmaJson(['train', '-', '--target', 'team', '--out', path], { input: tickets }));
+
+  it.each([
+    ['lines with commas', 'Hello, my invoice\nWell, it crashes\n'],
+    ['a table', 'id,body\n1,My invoice\n2,It crashes\n'],
+    ['a table of one column', 'Body\nMy invoice\nIt crashes\n'],
+    ['JSON Lines', '{"body": "My invoice"}\n{"body": "It crashes"}\n'],
+  ])('takes %s', (_, input) => {
+    expect(stemmaJson(['predict', path, '-'], { input }).map(({ label }) => label)).toEqual([
+      'billing',
+      'bug',
+    ]);
+  });
+});

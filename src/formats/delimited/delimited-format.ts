@@ -20,6 +20,7 @@ import { readBlocks, type TextBlock } from '../lines.js';
 import { warnOfTotals } from '../odd-rows.js';
 import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
+import { holdsExpectedName } from '../table-start.js';
 import { declaredDelimiter, tryDialects } from './dialect.js';
 import { type Dialect, QUOTINGS, RecordCursor } from './record-cursor.js';
 
@@ -55,8 +56,10 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     if (start.inputKind === 'table') return 'possible';
     if (start.inputKind === 'sequence') return undefined;
     const { dialect, rows, width, regularity } = tryDialects(start);
+    if (start.inputKind === 'text' && rows.length > 0 && holdsExpectedName(rows[0], start.columns))
+      return 'possible';
     if (width < 2 || regularity < 0.6) return undefined;
-    // Sentences have commas too, so text that is wanted as text is a table only if tabs make it one.
+    // Sentences have commas too, so text that is wanted as text is a table only by its header or tabs.
     if (start.inputKind === 'text' && dialect.delimiter !== '\t') return undefined;
     return rows.length > 1 || start.inputKind !== 'text' ? 'possible' : undefined;
   }
