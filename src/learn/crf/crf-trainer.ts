@@ -60,7 +60,7 @@ const options = {
     help: 'Keeps a mean of the weights over training, in which late steps count most, instead of the last ones.',
   }),
   prune: option.number({
-    default: 0.06,
+    default: 0.08,
     min: 0,
     help: 'Weights of indicator features that are no larger are dropped, and so are features left with none.',
   }),
@@ -136,10 +136,10 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
 
 /**
  * A margin pushes scores apart, which makes confidences too high. Scaling all weights undoes that and changes no tag.
- * This factor brings the mean confidence of held-out CoNLL spans back to what it is without a margin.
+ * This factor brings the mean confidence of held-out CoNLL spans close to their precision.
  */
 function confidenceScale(margin: number): number {
-  return 1 / (1 + margin / 3);
+  return 1 / (1 + margin / 6);
 }
 
 /** Enough passes to see a million tokens, from 5 to 50. */
