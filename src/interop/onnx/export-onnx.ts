@@ -2,7 +2,7 @@ import { Model } from '../../core/model/model.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { GraphWriter, type Value } from './graph-writer.js';
 import { METADATA } from './onnx-schema.js';
-import { canWritePredictor, writePredictor } from './predictor-nodes.js';
+import { unwritableParts, writePredictor } from './predictor-nodes.js';
 import { canWriteTransformer, writeTransformer } from './transformer-nodes.js';
 
 /** Options of {@link exportOnnx}. */
@@ -42,7 +42,7 @@ export function exportOnnx(model: Model<never>, { precision = 64 }: ExportOnnxOp
 
 function checkExportable({ predictor, space }: Model<never>): void {
   const parts = [
-    ...(canWritePredictor(predictor) ? [] : [`predictor ${quote(predictor.save().type)}`]),
+    ...new Set(unwritableParts(predictor).map((part) => `predictor ${quote(part.save().type)}`)),
     ...space.transformers
       .filter((part) => !canWriteTransformer(part))
       .map((part) => `transformer ${quote(part.save().type)}`),

@@ -2,6 +2,7 @@
 import type { Predictor } from '../../core/model/predictor.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { LinearPredictor } from '../../learn/linear/linear-predictor.js';
+import { type LabelJudge, PerLabelPredictor } from '../../learn/multi-label/per-label-predictor.js';
 import type { Ensemble } from '../../learn/trees/ensemble.js';
 import { TreePredictor } from '../../learn/trees/tree-predictor.js';
 import type { GraphWriter, Value } from './graph-writer.js';
@@ -12,16 +13,36 @@ import { TreeTable } from './tree-table.js';
 /** Leaves are numbered in float32, which is exact this far. */
 const MOST_LEAVES = 2 ** 24;
 
-/** Whether {@link writePredictor} takes a predictor. A user's subclass may compute something else. */
-export function canWritePredictor({ constructor: Class }: Predictor): boolean {
-  return Class === LinearPredictor || Class === TreePredictor;
+/** The parts of a predictor that {@link writePredictor} does not take. A user's subclass may compute anything. */
+export function unwritableParts(predictor: Predictor): Predictor[] {
+  const Class: unknown = predictor.constructor;
+  if (Class !== PerLabelPredictor)
+    return Class === LinearPredictor || Class === TreePredictor ? [] : [predictor];
+  const { judges } = predictor as PerLabelPredictor;
+  return judges.flatMap((judge) => (typeof judge === 'number' ? [] : unwritableParts(judge)));
 }
 
 /** Scores transformed rows. */
 export function writePredictor(graph: GraphWriter, rows: Value, predictor: Predictor): Value {
   if (predictor instanceof LinearPredictor) return writeLinear(graph, rows, predictor);
+  if (predictor instanceof PerLabelPredictor) {
+    return graph.apply(
+      'Concat',
+      predictor.judges.map((judge) => writeJudge(graph, rows, judge)),
+      { axis: 1 },
+    );
+  }
   const { ensemble } = predictor as TreePredictor;
   return writeLink(graph, sumLeaves(graph, rows, ensemble), ensemble);
+}
+
+/** One column: the probability that a label is present. */
+function writeJudge(graph: GraphWriter, rows: Value, judge: LabelJudge): Value {
+  const column = (of: Value, position: number): Value =>
+    graph.apply('Gather', [of, graph.integers([position])], { axis: 1 });
+  if (typeof judge !== 'number') return column(writePredictor(graph, rows, judge), 1);
+  const shape = graph.apply('Shape', [column(rows, 0)]);
+  return graph.apply('Expand', [graph.scalar(judge), shape]);
 }
 
 function writeLinear(graph: GraphWriter, rows: Value, { task, weights, biases }: LinearPredictor): Value {

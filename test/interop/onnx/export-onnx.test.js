@@ -35,7 +35,7 @@ function makeRows(count, towns) {
       rent: worth - size,
       band: worth < 4 ? '10' : worth < 6 ? '2' : '__proto__',
       sold: worth > 5 ? 'sí' : 'no',
-      tags: [size > 3 && 'large', age === null && 'unknown'].filter(Boolean).join(),
+      tags: ['always', size > 3 && 'large', age === null && 'unknown'].filter(Boolean).join(),
     };
   });
 }
@@ -68,12 +68,22 @@ const everything = [
   new stemma.LinearScalingTransformation(),
 ];
 
+const boosting = new stemma.GradientBoostingTrainer({ rounds: 20 });
 const CASES = [
   ['logistic regression', band, new stemma.LinearSGDTrainer(), everything],
   ['an SVM', sold, new stemma.LinearSVMTrainer(), scaled],
   ['several labels', tags, new stemma.LinearSGDTrainer(), scaled],
   ['linear regression', both, new stemma.LinearSGDTrainer(), scaled],
   ['the lasso', price, new stemma.ElasticNetTrainer(), scaled],
+  ['one tree', band, new stemma.CARTTrainer()],
+  ['a tree that is only a leaf', price, new stemma.CARTTrainer({ minLeaf: 400 })],
+  ['a forest of classifiers', band, new stemma.RandomForestTrainer({ trees: 7 })],
+  ['a forest for two targets', both, new stemma.ExtraTreesTrainer({ trees: 5 })],
+  ['boosting for two labels', sold, boosting],
+  ['boosting for three labels', band, boosting, everything.slice(0, 5)],
+  ['boosting for a large target', price, boosting],
+  ['boosting for each label', tags, new stemma.OnePerLabelTrainer({ classifier: boosting })],
+  ['an isolation forest', undefined, new stemma.IsolationForestTrainer({ trees: 10 }), scaled],
 ];
 
 const models = new Map();
@@ -85,14 +95,27 @@ beforeAll(async () => {
   }
 });
 
+/** Whether a tree tests a transformed value of a row so finely that float32 arithmetic may cross the threshold. */
+function isOnThreshold(model, row) {
+  const { featureColumns, columns, thresholds } = model.predictor.ensemble ?? {};
+  if (!thresholds || model.space.transformers.length === 0) return false;
+  const isNear = ({ index, value }) =>
+    thresholds.some(
+      (cut, split) => columns[split] === featureColumns[index] && Math.abs(value / cut - 1) < 1e-6,
+    );
+  return [...featureVector(model, row)].some(isNear);
+}
+
 describe.skipIf(!hasOnnxRuntime).each([64, 32])('in ONNX Runtime, with %i bits', (precision) => {
   it.each(CASES.map(([name]) => name))('%s gives our predictions', async (name) => {
     const model = models.get(name);
     const run = await openExported(exportOnnx(model, { precision }));
+    const rows = precision === 64 ? test : test.filter((row) => !isOnThreshold(model, row));
+    expect(rows.length).toBeGreaterThan(0.95 * test.length);
     const { labels, scores } = await run(
-      test.map((row) => featureVector(model, row, { transformed: false })),
+      rows.map((row) => featureVector(model, row, { transformed: false })),
     );
-    const predictions = test.map((row) => model.predict(row));
+    const predictions = rows.map((row) => model.predict(row));
     const expected = predictions.flatMap((prediction) => scoresOf(model, prediction));
     const scale = precision === 32 ? Math.max(1, ...expected) : 1e-3;
     expect(scores).toHaveLength(expected.length);
