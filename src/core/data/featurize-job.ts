@@ -27,8 +27,14 @@ export interface FeaturizeSetup {
   readonly inputsOnly?: boolean;
 }
 
+/** Samples that have been read already. A copy of a `TableRow` loses its class, so `tableRows` marks them. */
+interface Batch {
+  readonly samples: readonly Sample[];
+  readonly tableRows: readonly boolean[];
+}
+
 /** One batch of work. */
-export type FeaturizeInput = ({ readonly samples: readonly Sample[] } | { readonly part: Part }) & {
+export type FeaturizeInput = (Batch | { readonly part: Part }) & {
   /** If set, the block also returns every so-manieth input. */
   readonly keepEvery?: number;
 };
@@ -58,12 +64,24 @@ export const featurizeJob: Job<FeaturizeSetup, FeaturizeInput, Block> = {
     const worker = Math.random();
     return async (input) => {
       const sent = table.size;
-      const block = await featurizeBlock(setup, writer, input, run);
+      const block = await featurizeBlock(setup, writer, 'samples' in input ? withRows(input) : input, run);
       return setup.known ? block : { ...block, newNames: { worker, names: table.copyFrom(sent) } };
     };
   },
   transfer: ({ rows }) => [rows.offsets.buffer, rows.indices.buffer, rows.values.buffer] as ArrayBuffer[],
 };
+
+function withRows(batch: Batch): Batch {
+  const samples = batch.samples.map((sample, position) =>
+    batch.tableRows[position] ? { ...sample, input: restoreRow(sample.input) } : sample,
+  );
+  return { ...batch, samples };
+}
+
+/** A row that has crossed between threads, with its class again. */
+export function restoreRow(copy: unknown): TableRow {
+  return new TableRow((copy as TableRow).header, (copy as TableRow).cells);
+}
 
 /** Reads one batch if need be, and featurizes it. */
 export async function featurizeBlock(

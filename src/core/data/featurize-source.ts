@@ -10,10 +10,11 @@ import {
   type FeaturizeSetup,
   featurizeBlock,
   featurizeJob,
+  restoreRow,
 } from './featurize-job.js';
 import type { Reading } from './reading.js';
 import { TableRow } from './row.js';
-import type { Source } from './source.js';
+import type { Sample, Source } from './source.js';
 
 /** What to make of a source. */
 export interface FeaturizeRequest<Input> {
@@ -49,7 +50,7 @@ export async function* featurizeSource<Input>(
     let block = 0;
     for await (const item of source.parts?.(reading) ?? source.read(reading)) {
       yield {
-        ...(inParts ? { part: item } : { samples: item as never }),
+        ...(inParts ? { part: item } : batchOf(item as readonly Sample[])),
         keepEvery: request.keepEvery?.(block++),
       };
     }
@@ -63,7 +64,7 @@ export async function* featurizeSource<Input>(
   let examples = 0;
   for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: 3 })) {
     translator.translate(block);
-    for (const kept of block.kept) kept.input = inputOf(kept);
+    for (const kept of block.kept) if (kept.isTableRow) kept.input = restoreRow(kept.input);
     reading.include(block.summary, block.notes);
     examples += block.outputs.length;
     reading.run.progress('reading', examples);
@@ -91,7 +92,6 @@ class WorkerIds {
   }
 }
 
-/** A row that has crossed from a worker has lost its class. */
-function inputOf({ input, isTableRow }: Block['kept'][number]): unknown {
-  return isTableRow ? new TableRow((input as TableRow).header, (input as TableRow).cells) : input;
+function batchOf(samples: readonly Sample[]): FeaturizeInput {
+  return { samples, tableRows: samples.map(({ input }) => input instanceof TableRow) };
 }
