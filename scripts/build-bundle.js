@@ -12,7 +12,11 @@ const inlined = /^(valibot|commander|fastest-levenshtein)$/;
 
 rmSync('dist/bundle', { recursive: true, force: true });
 await build({
-  input: { stemma: 'src/cli/bin.ts', worker: 'src/node/worker.ts' },
+  input: {
+    stemma: 'src/cli/bin.ts',
+    worker: 'src/node/worker.ts',
+    enclave: 'src/enclave/processes/child.ts',
+  },
   platform: 'node',
   external: (id) => /^[@\w][^:]/.test(id) && !inlined.test(id),
   resolve: { alias: { '#platform': resolve('src/node/platform.ts') } },

@@ -17,6 +17,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   reproduce: () => import('./commands/reproduce.js'),
   export: () => import('./commands/export.js'),
   import: () => import('./commands/import.js'),
+  enclave: () => import('./commands/enclave.js'),
 };
 
 const BAD_INPUT = 1;

@@ -13,6 +13,8 @@ const options = {
   format: option.component(Format, { help: 'How the bytes are read.' }),
 };
 
+type Siblings = ReadonlyMap<string, Uint8Array | Blob>;
+
 /** The content of a file that the program holds, such as an upload. Provenance records its hash, not its bytes. */
 export class BytesSource<Input = unknown> extends FormatSource<Input, typeof options> {
   static readonly definition = builtIn({
@@ -22,20 +24,25 @@ export class BytesSource<Input = unknown> extends FormatSource<Input, typeof opt
   });
 
   readonly #content: Uint8Array | Blob | undefined;
+  readonly #siblings: Siblings | undefined;
 
-  /** @param content Absent only in a source that was rebuilt from its options, which cannot be read. */
-  constructor(given: GivenOptions<typeof options>, content?: Uint8Array | Blob) {
+  /**
+   * @param content Absent only in a source that was rebuilt from its options, which cannot be read.
+   * @param siblings Other files that the format reads, by name, such as the labels of an IDX file.
+   */
+  constructor(given: GivenOptions<typeof options>, content?: Uint8Array | Blob, siblings?: Siblings) {
     super(given);
+    this.#siblings = siblings;
     this.#content = content;
   }
 
   override with(changes: Partial<Options<typeof options>>): this {
-    return new BytesSource({ ...this.options, ...changes }, this.#content) as this;
+    return new BytesSource({ ...this.options, ...changes }, this.#content, this.#siblings) as this;
   }
 
   protected stored(): ByteSource {
     const { name } = this.options;
-    if (this.#content) return inMemory(name, this.#content);
+    if (this.#content) return inMemory(name, this.#content, this.#siblings);
     throw new StemmaError(
       'UNSUPPORTED',
       'This data was passed in by a program, and is not stored. Give it again.',
@@ -46,9 +53,17 @@ export class BytesSource<Input = unknown> extends FormatSource<Input, typeof opt
   }
 }
 
-function inMemory(name: string, content: Uint8Array | Blob): ByteSource {
+function inMemory(name: string, content: Uint8Array | Blob, siblings?: Siblings): ByteSource {
   const access = accessTo(content);
-  return { name, open: (reading) => chunksOf(access, { reading }), randomAccess: async () => access };
+  return {
+    name,
+    open: (reading) => chunksOf(access, { reading }),
+    randomAccess: async () => access,
+    async sibling(other) {
+      const found = siblings?.get(other);
+      return found && inMemory(other, found);
+    },
+  };
 }
 
 /**

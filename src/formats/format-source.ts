@@ -24,6 +24,11 @@ export abstract class FormatSource<Input, Set extends { readonly format: Option<
   /** The bytes as they are stored. */
   protected abstract stored(): ByteSource;
 
+  /** @internal For passing the data on unread. */
+  get storedBytes(): ByteSource {
+    return this.stored();
+  }
+
   get #format(): Format<Input> {
     return this.options.format as Format<Input>;
   }

@@ -95,7 +95,7 @@ function baseName({ name }: ByteSource): string {
 }
 
 /** `train-images-idx3-ubyte` goes with `train-labels-idx1-ubyte`, whichever of them is gzipped. */
-async function findLabels(source: ByteSource): Promise<string | undefined> {
+export async function findLabels(source: ByteSource): Promise<string | undefined> {
   const own = baseName(source).replace(/\.gz$/, '');
   const other = own.replace(/images?|features?/, (word) => (word.endsWith('s') ? 'labels' : 'label'));
   if (other === own) return undefined;

@@ -76,28 +76,38 @@ export class DirectorySource extends Source<string, typeof options> {
     }
   }
 
-  override readPart({ root, folder, names, label }: Files, reading: Reading): Sample<string>[] {
-    const topic = `No encoding is given, so that of each file of ${root} that is not Unicode is guessed`;
-    const onGuess = (encoding: string): void => reading.tally(topic, encoding);
-    const prefix = join(root, folder, sep);
-    const samples: Sample<string>[] = [];
-    let manifest = '';
-    for (const name of names) {
-      const place = { file: prefix + name };
-      const stored = this.#reader.read(place.file);
-      reading.hash(stored);
-      manifest += `${folder}/${name}\0${stored.length}\0`;
-      try {
-        const bytes = unpackDocument(stored);
-        refuseBinary(bytes);
-        samples.push({ input: decodeDocument(bytes, this.options.encoding, onGuess), output: label, place });
-      } catch (error) {
-        reading.reject(locate(error, place));
-      }
-    }
-    reading.hash(manifest);
-    return samples;
+  override readPart(files: Files, reading: Reading): Sample<string>[] {
+    return readDocuments(files, (file) => this.#reader.read(file), reading, this.options.encoding);
   }
+}
+
+/** @internal Makes samples of some files, whose bytes `contentOf` is asked for in order. */
+export function readDocuments(
+  { root, folder, names, label }: Files,
+  contentOf: (file: string, position: number) => Uint8Array,
+  reading: Reading,
+  encoding: string | undefined,
+): Sample<string>[] {
+  const topic = `No encoding is given, so that of each file of ${root} that is not Unicode is guessed`;
+  const onGuess = (guess: string): void => reading.tally(topic, guess);
+  const prefix = join(root, folder, sep);
+  const samples: Sample<string>[] = [];
+  let manifest = '';
+  for (const [position, name] of names.entries()) {
+    const place = { file: prefix + name };
+    const stored = contentOf(place.file, position);
+    reading.hash(stored);
+    manifest += `${folder}/${name}\0${stored.length}\0`;
+    try {
+      const bytes = unpackDocument(stored);
+      refuseBinary(bytes);
+      samples.push({ input: decodeDocument(bytes, encoding, onGuess), output: label, place });
+    } catch (error) {
+      reading.reject(locate(error, place));
+    }
+  }
+  reading.hash(manifest);
+  return samples;
 }
 
 function* inParts(files: Files): Generator<Files> {
