@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   export: () => import('./commands/export.js'),
   import: () => import('./commands/import.js'),
   enclave: () => import('./commands/enclave.js'),
+  worker: () => import('./commands/worker.js'),
 };
 
 const BAD_INPUT = 1;
@@ -31,7 +32,9 @@ export async function createProgram(wanted = ''): Promise<Command> {
     .option('--debug', 'show the stack trace of an error')
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: (message, write) => write(printable(message, 'line-ends')) })
+    .configureOutput({
+      outputError: (message, write) => write(printable(withoutCredentials(message), 'line-ends')),
+    })
     .showHelpAfterError('Add --help to see the usage.');
   for (const name of Object.hasOwn(COMMANDS, wanted) ? [wanted] : Object.keys(COMMANDS)) {
     (await COMMANDS[name]()).define(program.command(name));
@@ -52,6 +55,11 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
     return report(error, args);
   }
+}
+
+/** A usage error repeats what was typed, which may be the URL of a server. */
+function withoutCredentials(message: string): string {
+  return message.replace(/:\/\/.*@/g, '://');
 }
 
 function report(error: unknown, args: readonly string[]): number {

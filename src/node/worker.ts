@@ -6,10 +6,13 @@ import type { SentSetup, WorkerRequest } from '../compute/worker-protocol.js';
 import { mapValues } from '../core/json.js';
 import { packError } from '../errors/sent-error.js';
 import { jobs } from '../workflow/jobs.js';
+import { predictJob } from '../workflow/predict-job.js';
 import { nodeCatalog } from './catalog.js';
+import { nodeInference } from './inference.js';
 
 const port = parentPort as MessagePort;
 const catalog = nodeCatalog();
+const known: readonly AnyJob[] = [...jobs, predictJob(nodeInference)];
 let current: { readonly job: AnyJob; readonly step: Step<never, unknown> } | undefined;
 let queue = Promise.resolve();
 
@@ -21,7 +24,7 @@ async function answer(request: WorkerRequest): Promise<void> {
   if (request.action === 'finish') {
     current = undefined;
   } else if (request.action === 'start') {
-    const job = jobs.find(({ name }) => name === request.job);
+    const job = known.find(({ name }) => name === request.job);
     if (!job) throw new Error(`Workers have no job "${request.job}".`);
     current = { job, step: await job.start(unpackSetup(request.setup) as never, new Run({ threads: 1 })) };
     port.postMessage({ output: undefined });

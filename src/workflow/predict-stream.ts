@@ -1,3 +1,4 @@
+import { type WorkersOption, workersFor } from '../compute/workers.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
 import { type Data, sourceOf } from '../core/data/memory-source.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
@@ -8,6 +9,7 @@ import type { Model } from '../core/model/model.js';
 import { RowPredictor } from '../core/model/predictor.js';
 import type { Prediction, Task } from '../core/tasks.js';
 import { locate } from '../errors/stemma-error.js';
+import { predictOnWorkers } from './predict-job.js';
 
 /** The predictions for some consecutive records, with the records if they were asked for. */
 export interface PredictedBatch<T extends Task> {
@@ -24,7 +26,7 @@ export interface PredictedBatch<T extends Task> {
 export async function* predictStream<Input, T extends Task>(
   model: Model<Input, T>,
   data: Data<NoInfer<Input>>,
-  options: ReadOptions = {},
+  options: ReadOptions & WorkersOption = {},
 ): AsyncGenerator<Prediction<T>> {
   for await (const { predictions } of predictBatches(model, sourceOf(data), options)) yield* predictions;
 }
@@ -33,13 +35,16 @@ export async function* predictStream<Input, T extends Task>(
 export async function* predictBatches<Input, T extends Task>(
   model: Model<Input, T>,
   data: Source,
-  options: ReadOptions & { readonly keepSamples?: boolean },
+  options: ReadOptions & WorkersOption & { readonly keepSamples?: boolean },
 ): AsyncGenerator<PredictedBatch<T>> {
   const reading = new Reading(options);
   const source = await sourceFor(model.space.featurizer, data);
   const { keepSamples = false } = options;
-  if (source !== data && keepSamples)
-    yield* oneByOne(model, data, reading, (row) => textSample(row as Sample<Row>).input as Input);
+  const inputOf = (sample: Sample): Input =>
+    (source === data ? sample : textSample(sample as Sample<Row>)).input as Input;
+  const workers = workersFor(options.workers, [model.space.featurizer], reading.run);
+  if (workers) yield* predictOnWorkers(model, data, reading, workers, inputOf);
+  else if (source !== data && keepSamples) yield* oneByOne(model, data, reading, inputOf);
   else if (model.predictor instanceof RowPredictor) yield* byRows(model, source, reading, keepSamples);
   else yield* oneByOne(model, source, reading, ({ input }) => input as Input);
   reading.finish();

@@ -10,8 +10,9 @@ import { addDataFlags, commaList, type DataFlags } from '../flags.js';
 import { addInputFlags, type InputFlags } from '../input-flags.js';
 import { Invocation } from '../invocation.js';
 import { asJson, asText, type PredictionFormat } from '../prediction-lines.js';
+import { addRedisFlags, type RedisFlags, redisOptions } from '../redis-flags.js';
 
-interface PredictFlags extends DataFlags, InputFlags {
+interface PredictFlags extends DataFlags, InputFlags, RedisFlags {
   readonly out?: string;
   readonly csv?: boolean;
   readonly keep?: readonly string[];
@@ -32,7 +33,7 @@ export function define(command: Command): void {
     )
     .option('-o, --out <file>', 'write to this file; a name that ends in .csv implies --csv')
     .action(run);
-  addDataFlags(command);
+  addDataFlags(addRedisFlags(command));
 }
 
 async function run(modelPath: string, dataPath: string | undefined, flags: PredictFlags): Promise<void> {
@@ -68,8 +69,13 @@ async function predictData(
   invocation: Invocation,
 ): Promise<Batches> {
   const { predictBatches } = await import('../../workflow/predict-stream.js');
+  const sharing = await redisOptions(flags);
   const data = await invocation.openData(path, { model });
-  return predictBatches(model, data, { ...invocation.options, keepSamples: flags.keep !== undefined });
+  return predictBatches(model, data, {
+    ...invocation.options,
+    ...sharing,
+    keepSamples: flags.keep !== undefined,
+  });
 }
 
 async function* spell(batches: Batches, model: Model, flags: PredictFlags): AsyncGenerator<string> {

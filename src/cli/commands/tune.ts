@@ -10,10 +10,11 @@ import { addDataFlags, wholeNumber } from '../flags.js';
 import { addFoldFlags, foldOptions } from '../fold-flags.js';
 import { Invocation } from '../invocation.js';
 import { addRecipeFlags, openTraining, type RecipeFlags } from '../recipe-flags.js';
+import { addRedisFlags, type RedisFlags, redisOptions } from '../redis-flags.js';
 import { type SearchFlag, searchFlag, spacesOf } from '../search-flag.js';
 import { summaryJson, summaryLine } from '../summary.js';
 
-interface TuneFlags extends RecipeFlags, FoldOptions {
+interface TuneFlags extends RecipeFlags, FoldOptions, RedisFlags {
   readonly out?: string;
   readonly test?: string;
   readonly testQuery?: string;
@@ -42,7 +43,7 @@ export function define(command: Command): void {
     .option('--test <data>', 'evaluate the best model on this data, which has no say in the choice')
     .option('--test-query <sql>', 'the query for --test, if that is a database')
     .action(run);
-  addDataFlags(addRecipeFlags(addFoldFlags(command)));
+  addDataFlags(addRedisFlags(addRecipeFlags(addFoldFlags(command))));
 }
 
 async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
@@ -50,6 +51,7 @@ async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
   const { terminal } = invocation;
   const { out, trials, metric } = flags;
   if (out !== undefined) checkWritable(out);
+  const sharing = await redisOptions(flags);
   const { source, options } = await openTraining(path, flags, invocation);
   const testOptions = { query: flags.testQuery, labels: undefined };
   if (flags.test !== undefined)
@@ -59,6 +61,7 @@ async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
   const { model, leaderboard } = await tune(source, {
     ...options,
     ...foldOptions(flags),
+    ...sharing,
     search,
     trials,
     metric,

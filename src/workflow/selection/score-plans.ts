@@ -1,7 +1,7 @@
 import { runJob } from '../../compute/parallel.js';
 import { Run, type RunOptions } from '../../compute/run.js';
 import { packSetup } from '../../compute/worker-protocol.js';
-import type { WorkersOption } from '../../compute/workers.js';
+import { type WorkersOption, workersFor } from '../../compute/workers.js';
 import type { Dataset } from '../../core/data/dataset.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import type { Plan } from '../plan.js';
@@ -43,9 +43,10 @@ export async function scorePlans(
   }
 
   const total = plans.length * folds.count;
+  const workers = workersFor(options.workers, [setup.featurizer, ...transformations, ...setup.trainers], run);
   const outcomes: FoldOutcome[] = [];
   run.progress('validating', 0, total);
-  for await (const outcome of options.workers?.runJob(foldJob, setup, inputs(), run) ??
+  for await (const outcome of workers?.runJob(foldJob, setup, inputs(), run) ??
     onThreads(setup, inputs(), total, run)) {
     run.progress('validating', outcomes.push(outcome), total);
   }
