@@ -64,12 +64,13 @@ export class RowFeeder {
   /** Returns how many of the rows it took. */
   #fill(rows: Int32Array, slots: Uint32Array, slotWords: number): number {
     const { offsets } = this.#rows;
+    const base = this.#ids.byteOffset;
     let slot = 0;
     for (let entries = 0; slot < rows.length && entries < SLICE_ENTRIES; slot++) {
       const start = offsets[rows[slot]];
       const length = offsets[rows[slot] + 1] - start;
       if (!this.#resident) this.#copy(start, length, entries);
-      slots[slot * slotWords] = this.#ids.byteOffset + 8 * (this.#resident ? start : entries);
+      slots[slot * slotWords] = base + 8 * (this.#resident ? start : entries);
       slots[slot * slotWords + 1] = slots[slot * slotWords] + 8 * length;
       entries += length;
     }

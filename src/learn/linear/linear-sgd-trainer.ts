@@ -16,6 +16,7 @@ import { AdaGrad } from '../optimisers/optimisers.js';
 import { refuseDiverged } from './divergence.js';
 import { LinearPredictor, type LinearTask, type LinearWeights } from './linear-predictor.js';
 import { SgdEngine, type SgdSettings } from './sgd-engine.js';
+import { rowShuffler } from './shuffle-rows.js';
 import { TargetScale } from './target-scale.js';
 
 const options = {
@@ -108,9 +109,9 @@ export class LinearSGDTrainer extends Trainer<LinearTask, typeof options> {
     const order = range(data.size).filter((row) => weights[row] > 0);
     const epochs =
       this.options.epochs ?? defaultEpochs(order.length, data.features.size * outputs.names.length);
-    const random = new Random(this.options.seed);
+    const shuffled = rowShuffler(order, new Random(this.options.seed));
     for (let epoch = 1; epoch <= epochs; epoch++) {
-      await engine.pass(examples, random.shuffle(order), run);
+      await engine.pass(examples, shuffled(), run);
       run.progress('training', epoch, epochs);
     }
     return engine.finish();
