@@ -51,13 +51,14 @@ function customers(rows, seed) {
 
 const [million, tenth, test] = [customers(1_000_000, 1), customers(100_000, 1), customers(20_000, 2)];
 const peer = python('bench/peers/tables/logistic.py', [SCIKIT_LEARN, 'pandas==3.1.2']);
-const ours = (path) =>
-  stemma('train', path, '--target', 'churned', '--learner', 'linear-sgd', '--test', test, '--json');
+const training = (path) => ['train', path, '--target', 'churned', '--learner', 'linear-sgd', '--json'];
+const ours = (path) => stemma(...training(path), '--test', test);
 
 const results = measure({
   Stemma: ours(million),
   'pandas, LogisticRegression': [...peer, 'lbfgs', million, test],
   'pandas, SGDClassifier (5 epochs)': [...peer, 'sgd', million, test],
+  'Stemma, estimating its quality in place of a test': stemma(...training(million)),
   'Stemma, a tenth of the rows': ours(tenth),
 });
 const { Stemma: whole } = results;

@@ -17,8 +17,14 @@ export interface SplitOptions {
  */
 export function shuffledByLabel(count: number, seed: number, labels?: Int32Array): Int32Array {
   const order = new Random(seed).permutation(count);
-  // The sort is stable, so each label's examples stay in random order.
-  return labels ? Int32Array.from(Array.from(order).sort((a, b) => labels[a] - labels[b])) : order;
+  if (!labels) return order;
+  // A counting sort is stable, so each label's examples stay in random order. An unknown label is -1.
+  const starts = new Int32Array(labels.reduce((most, label) => Math.max(most, label), 0) + 3);
+  for (let position = 0; position < count; position++) starts[labels[position] + 2]++;
+  for (let label = 1; label < starts.length; label++) starts[label] += starts[label - 1];
+  const sorted = new Int32Array(count);
+  for (let next = 0; next < count; next++) sorted[starts[labels[order[next]] + 1]++] = order[next];
+  return sorted;
 }
 
 /** Chooses the test examples. Both parts keep their order, and neither is empty. */
@@ -35,9 +41,12 @@ export function splitPositions(
   const testCount = Math.min(Math.max(Math.round(count * testShare), 1), count - 1);
   const order = shuffledByLabel(count, seed, labels);
   const taken = (position: number): number => Math.round((position * testCount) / count);
-  const isTest = (position: number): boolean => taken(position + 1) > taken(position);
-  return {
-    train: order.filter((_, position) => !isTest(position)).sort(),
-    test: order.filter((_, position) => isTest(position)).sort(),
-  };
+  const isTest = new Uint8Array(count);
+  for (let next = 0; next < count; next++) isTest[order[next]] = taken(next + 1) - taken(next);
+  const [train, test] = [new Int32Array(count - testCount), new Int32Array(testCount)];
+  for (let position = 0, tested = 0; position < count; position++) {
+    if (isTest[position]) test[tested++] = position;
+    else train[position - tested] = position;
+  }
+  return { train, test };
 }
