@@ -1,6 +1,7 @@
 import type { Arrays } from '../../../compute/kernel.js';
 import type { Run } from '../../../compute/run.js';
 import { rowCount, type SparseRows } from '../../../core/data/sparse-rows.js';
+import { BinFinder } from './bin-finder.js';
 import { type Bins, inRowSlices } from './bins.js';
 import type { Columns } from './columns.js';
 
@@ -70,16 +71,17 @@ export async function writeTable(table: Table, arrays: TableArrays, run: Run): P
   const { rows, columns, bins } = table;
   const { firstBins, highs } = bins;
   const count = rowCount(rows);
+  const finder = new BinFinder(bins, columns.categoryPrefixes.length);
   arrays.firstBins.set(firstBins);
   arrays.lows.set(bins.lows);
   arrays.highs.set(highs);
   for (let column = columns.categoryPrefixes.length; column < columns.sizes.length; column++) {
-    const zeroBin = binOf(0, highs, firstBins[column], firstBins[column + 1]);
+    const zeroBin = finder.find(column, 0);
     arrays.zeroBins[column] = zeroBin;
     arrays.binColumns.fill(column, firstBins[column], firstBins[column + 1]);
     if (column < columns.denseColumns) arrays.denseBins.fill(zeroBin, column * count, (column + 1) * count);
   }
-  await inRowSlices(rows, run, (first, end) => writeRows(table, arrays, first, end));
+  await inRowSlices(rows, run, (first, end) => writeRows(table, finder, arrays, first, end));
   const { columnStarts } = arrays;
   for (let column = 1; column < columnStarts.length; column++)
     columnStarts[column] += columnStarts[column - 1];
@@ -87,22 +89,17 @@ export async function writeTable(table: Table, arrays: TableArrays, run: Run): P
   await inRowSlices(rows, run, (first, end) => writeColumnEntries(arrays, cursors, first, end));
 }
 
-/** A binary search without branches on the data, which would be mispredicted half the time. */
-function binOf(value: number, highs: Float64Array, firstBin: number, endBin: number): number {
-  let bin = firstBin + 1;
-  for (let length = endBin - bin; length > 1; ) {
-    const half = length >> 1;
-    bin = (bin + (half & -Number(highs[(bin + half - 1) | 0] < value))) | 0;
-    length = (length - half) | 0;
-  }
-  return bin - firstBin;
-}
-
 /** Also counts each sparse column's entries, in the place after its own in `columnStarts`. */
-function writeRows({ rows, columns, bins }: Table, arrays: TableArrays, first: number, end: number): void {
+function writeRows(
+  { rows, columns, bins }: Table,
+  finder: BinFinder,
+  arrays: TableArrays,
+  first: number,
+  end: number,
+): void {
   const { offsets, indices, values } = rows;
   const { featureColumns, featureCategories, denseColumns } = columns;
-  const { firstBins, highs } = bins;
+  const { firstBins } = bins;
   const { denseBins, zeroBins, rowStarts, rowEntries, columnStarts } = arrays;
   const count = rowCount(rows);
   for (let row = first, next = rowStarts[first]; row < end; row++) {
@@ -111,8 +108,7 @@ function writeRows({ rows, columns, bins }: Table, arrays: TableArrays, first: n
       const category = featureCategories[indices[entry]];
       const value = values[entry];
       if (column < 0 || (category > 0 && !value)) continue;
-      const bin =
-        category || (Number.isNaN(value) ? 0 : binOf(value, highs, firstBins[column], firstBins[column + 1]));
+      const bin = category || finder.find(column, value);
       if (column < denseColumns) {
         denseBins[column * count + row] = bin;
       } else if (bin !== zeroBins[column]) {
