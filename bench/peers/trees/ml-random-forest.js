@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { readTable } from './tables.js';
 
 const { RandomForestClassifier } = createRequire(process.argv[2])('ml-random-forest');
-const { train, test } = readTable(process.argv[3]);
+const { columns, values, train, test } = readTable(process.argv[3]);
 const { trees } = JSON.parse(process.argv[4]);
-const inputsOf = (rows) => rows.map(({ input }) => [...input]);
+const inputsOf = (rows) => rows.map(({ input }) => [...values.subarray(input, input + columns)]);
 const labelsOf = (rows) => rows.map(({ output }) => Number(output));
 
 // It draws columns once per tree, not at each split, so each tree keeps its default number of them.

@@ -8,17 +8,17 @@ import {
 } from '../../../dist/index.js';
 import { readTable } from './tables.js';
 
-const { columns, categories, train, test } = readTable(process.argv[2]);
+const { columns, categories, values, train, test } = readTable(process.argv[2]);
 const { learner, threads, ...settings } = JSON.parse(process.argv[3]);
 const names = Array.from({ length: columns }, (_, column) => `${column}@`);
 
 class Cells extends Featurizer {
   static definition = { type: 'cells', help: 'A row of the matrix.' };
 
-  featurize(cells, sink) {
+  featurize(start, sink) {
     for (let column = 0; column < columns; column++) {
-      if (categories.includes(column)) sink.add(names[column] + cells[column]);
-      else sink.add(names[column], cells[column]);
+      if (categories.includes(column)) sink.add(names[column] + values[start + column]);
+      else sink.add(names[column], values[start + column]);
     }
   }
 

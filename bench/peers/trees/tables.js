@@ -53,14 +53,14 @@ export function tablePath(name) {
   return path;
 }
 
-/** Reads a table. Its `train` and `test` are arrays of `{ input, output }`. */
+/** Reads a table. Its `train` and `test` are arrays of `{ input, output }`, where an input is the place in `values` of a row. */
 export function readTable(path) {
   const { columns, trainRows, categories } = JSON.parse(readFileSync(`${path}.json`, 'utf8'));
   const bytes = readFileSync(`${path}.bin`);
   const values = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
   const rows = Array.from({ length: values.length / (columns + 1) }, (_, row) => ({
-    input: values.subarray(row * (columns + 1), row * (columns + 1) + columns),
+    input: row * (columns + 1),
     output: String(values[row * (columns + 1) + columns]),
   }));
-  return { columns, categories, train: rows.slice(0, trainRows), test: rows.slice(trainRows) };
+  return { columns, categories, values, train: rows.slice(0, trainRows), test: rows.slice(trainRows) };
 }
