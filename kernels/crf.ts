@@ -13,7 +13,7 @@
 // Token t has the label `labels[t]` and `offsets[t + 1] - offsets[t]` entries.
 //
 // Forward-backward is scaled (Rabiner 1989), so it needs no logarithm. With E = e^(local scores) and
-// M = e^(transitions), each divided by its largest value:
+// M = e^(transitions), each divided by about its largest value:
 //   α[t] = (α[t - 1] M) ∘ E[t] / c[t], where c[t] makes α[t] sum to 1
 //   β[t - 1] = M (E[t] ∘ β[t]) / c[t]
 //   P(j at t) = α[t][j] β[t][j]        P(i at t - 1, j at t) = α[t - 1][i] M[i][j] E[t][j] β[t][j] / c[t]
@@ -42,6 +42,9 @@ let forwardFactors: usize;
 let backwardFactors: usize;
 let transitionSlopes: usize;
 let spare: usize;
+/** A byte per label, set while its row of M fits the weights, and a bound on the transitions that M is scaled by. */
+let upToDate: usize;
+let ceiling: f32;
 /** Scratch: a row per token. `alphas` end as the slopes of the local scores. */
 let emissions: usize;
 let alphas: usize;
@@ -83,7 +86,8 @@ export function useScratch(rows: usize, longest: i32, entries: usize, ends: usiz
   backwardFactors = forwardFactors + labelCount * gap;
   transitionSlopes = backwardFactors + labelCount * gap;
   spare = transitionSlopes + labelCount * gap;
-  betas = spare + 2 * gap;
+  upToDate = spare + gap;
+  betas = upToDate + gap;
   emissions = betas + gap;
   alphas = emissions + <usize>longest * gap;
   kept = entries;
@@ -205,17 +209,22 @@ function fetchWeights(end: usize): void {
   store<i32>(spare, sum);
 }
 
+/** Brings M and its transpose up to date. A step changes few rows, and the others are kept unless `ceiling` rises. */
 function exponentiateTransitions(): void {
-  let largest = -f32.MAX_VALUE;
   for (let from: usize = 0; from < labelCount; from++) {
+    if (load<bool>(upToDate + from)) continue;
     const row = forwardFactors + from * gap;
     copyRow(row, transitions + from * gap);
-    largest = max(largest, largestIn(row));
-  }
-  for (let from: usize = 0; from < labelCount; from++) {
-    const row = forwardFactors + from * gap;
-    exponentiate(row, largest, LOWEST_TRANSITION);
+    const largest = largestIn(row);
+    if (largest > ceiling) {
+      ceiling = largest + 1;
+      memory.fill(upToDate, 0, labelCount);
+      exponentiateTransitions();
+      return;
+    }
+    exponentiate(row, ceiling, LOWEST_TRANSITION);
     for (let to: usize = 0; to < labelCount; to++) store<f32>(backwardFactors + to * gap + 4 * from, load<f32>(row + 4 * to));
+    store<bool>(upToDate + from, true);
   }
 }
 
@@ -293,7 +302,7 @@ function descendTransitions(truth: usize, length: usize, weight: v128): void {
     decrement(transitionSlopes + load<u32>(label - 4) * gap + 4 * load<u32>(label));
   }
   for (let from: usize = 0; from < labelCount; from++) {
-    descendRow(transitions + from * gap, transitionSlopes + from * gap, weight);
+    if (descendRow(transitions + from * gap, transitionSlopes + from * gap, weight)) store<bool>(upToDate + from, false);
   }
 }
 
@@ -317,11 +326,16 @@ function descendFeatures(truth: usize, length: usize, weight: v128): void {
   descendRow(biases, spare, weight);
 }
 
-function descendRow(row: usize, slopes: usize, weight: v128): void {
+/** Returns whether any weight moved. */
+function descendRow(row: usize, slopes: usize, weight: v128): bool {
+  let moved = false;
   for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
     const slope = f32x4.mul(flushed(v128.load(slopes + lane), negligible), weight);
-    if (v128.any_true(slope)) move(row + lane, slope);
+    if (!v128.any_true(slope)) continue;
+    move(row + lane, slope);
+    moved = true;
   }
+  return moved;
 }
 
 /** result = Σ_i coefficients[i] × rows[i]. Three lanes at a time keep three additions in flight. */
