@@ -1,5 +1,6 @@
 import { ConllFormat } from './conll/conll-format.js';
 import { ConllUFormat } from './conll/conll-u-format.js';
+import { TaggedJsonArrayFormat } from './conll/tagged-json-array-format.js';
 import { TaggedJsonFormat } from './conll/tagged-json-format.js';
 import { DelimitedFormat } from './delimited/delimited-format.js';
 import type { FormatClass } from './format.js';
@@ -17,6 +18,7 @@ export const builtInFormats: readonly FormatClass[] = [
   XlsxFormat,
   IdxFormat,
   TaggedJsonFormat,
+  TaggedJsonArrayFormat,
   JsonFormat,
   JsonLinesFormat,
   ConllUFormat,

@@ -1,6 +1,7 @@
 export { BytesSource, openBytes } from './bytes-source.js';
 export { ConllFormat } from './conll/conll-format.js';
 export { ConllUFormat } from './conll/conll-u-format.js';
+export { TaggedJsonArrayFormat } from './conll/tagged-json-array-format.js';
 export { TaggedJsonFormat } from './conll/tagged-json-format.js';
 export { DelimitedFormat } from './delimited/delimited-format.js';
 export type { FormatOptions } from './detect.js';

@@ -15,41 +15,46 @@ export class TaggedJsonFormat extends LineFormat<SequenceInput> {
     options: { encoding: encodingOption },
   });
 
-  static override claim({ lines, task, inputKind }: FileStart): Claim | undefined {
-    if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
-    const records = lines
-      .filter((line) => /^\s*\{/.test(line))
-      .slice(0, 50)
-      .map(tryParsing)
-      .filter(isRecord);
-    if (
-      lines
-        .find((line) => line.trim() !== '')
-        ?.trimStart()
-        .startsWith('[')
-    )
-      return undefined;
-    if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;
-    // In a table of words and topics, a few records have as many of each by chance.
-    const withTokens = records.filter((record) => listIn(record, 'tokens')?.length);
-    const tagged = records.filter(isTaggedRecord).length;
-    const named = records.some(
-      ({ tokens, tags }) => Array.isArray(tokens) && Array.isArray(tags) && tags.includes('O'),
+  static override claim(start: FileStart): Claim | undefined {
+    if (/^\s*\[/.test(start.text)) return undefined;
+    return claimTagged(start, () =>
+      start.lines
+        .filter((line) => /^\s*\{/.test(line))
+        .slice(0, 50)
+        .map(tryParsing),
     );
-    return named || (tagged > 0 && 2 * tagged >= withTokens.length) ? 'certain' : undefined;
   }
 
   readonly inputKind = 'sequence';
 
   parseLine(line: string, place: Place): Sample<SequenceInput> | undefined {
-    if (line.trim() === '') return undefined;
-    const input = parseJson(line);
-    if (isRecord(input)) return { input, place };
-    throw new StemmaError('BAD_DATA', `${quote(input)} is not an object. Write one with "tokens" or "text".`);
+    return line.trim() === '' ? undefined : { input: parseTagged(line), place };
   }
 }
 
-function tryParsing(line: string): unknown {
+/** The record that some JSON spells. */
+export function parseTagged(json: string): SequenceInput {
+  const input = parseJson(json);
+  if (isRecord(input)) return input;
+  throw new StemmaError('BAD_DATA', `${quote(input)} is not an object. Write one with "tokens" or "text".`);
+}
+
+/** How sure it is that the first values of a JSON file are sequences, and not the rows of a table. */
+export function claimTagged({ task, inputKind }: FileStart, values: () => unknown[]): Claim | undefined {
+  if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
+  const records = values().filter(isRecord);
+  if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;
+  // In a table of words and topics, a few records have as many of each by chance.
+  const withTokens = records.filter((record) => listIn(record, 'tokens')?.length);
+  const tagged = records.filter(isTaggedRecord).length;
+  const named = records.some(
+    ({ tokens, tags }) => Array.isArray(tokens) && Array.isArray(tags) && tags.includes('O'),
+  );
+  return named || (tagged > 0 && 2 * tagged >= withTokens.length) ? 'certain' : undefined;
+}
+
+/** The value of some JSON, or nothing if it is not valid. */
+export function tryParsing(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {

@@ -55,6 +55,14 @@ it.each(RECORDS)('learns the same from %j', async (record) => {
   expect(model.predict(text)).toEqual(usual.predict(text));
 });
 
+it.each([0, 2])('detects and reads a long array of records, indented by %i', async (indent) => {
+  const model = await trainOn(JSON.stringify(new Array(300).fill(RECORDS).flat(), undefined, indent));
+  expect(model.predict(text).tags).toEqual(tags);
+  await expect(trainOn(JSON.stringify([RECORDS[0], 7], undefined, indent))).rejects.toThrow(
+    /line \d+: 7 is not an object/,
+  );
+});
+
 it('reports the line of a span that is off the boundaries of tokens', async () => {
   const notes = [];
   await trainOn(linesOf([RECORDS[3], { text, spans: [[9, 16, 'LOC']] }]), {
