@@ -88,7 +88,7 @@ function asNumbers(survey: ColumnSurvey): Verdict {
   if (values.some((value) => !Number.isInteger(value) && !Number.isNaN(value))) return { type: 'number' };
   const name = spacedName(survey.name);
   if (
-    DATE_NAME.test(name) &&
+    isNamedAsDate(survey) &&
     texts.every((text) => /^(19|20)\d{6}$/.test(text)) &&
     survey.dates.unreadableRows === 0
   ) {
@@ -132,6 +132,11 @@ export function meanWords(survey: ColumnSurvey): number {
       ?.length ?? 0;
   const words = texts.reduce((sum, text) => sum + wordsIn(text) * survey.rowsWith([text]), 0);
   return words / Math.max(survey.rowsWith(texts), 1);
+}
+
+/** Whether a column's name says that it holds dates. */
+export function isNamedAsDate({ name }: ColumnSurvey): boolean {
+  return DATE_NAME.test(spacedName(name));
 }
 
 /** `PassengerId` as `Passenger Id`, so that its last word can be told. */

@@ -7,6 +7,7 @@ import type { ResponseProcessor } from '../responses/response-processor.js';
 import { type ColumnChoice, chooseColumn, decimalMarkOf, type GivenType, readType } from './choose-column.js';
 import { inferType, meanWords, type Verdict } from './column-type.js';
 import { TableConventions } from './conventions.js';
+import { warnOfDoubts } from './doubts.js';
 import { leakTest } from './leaks.js';
 import type { TableSample } from './sample-table.js';
 import { ColumnSurvey } from './survey.js';
@@ -59,7 +60,7 @@ export function inferTable(sample: TableSample, wishes: TableWishes, run: Run): 
   const columns = withLoneText(inputs, verdicts).map((verdict, column) =>
     chooseColumn(inputs[column], verdict, conventions, run),
   );
-  for (const column of columns) if (!types.has(column.survey)) warnOfUnits(column, run);
+  for (const column of columns) if (!types.has(column.survey)) warnOfDoubts(column, run);
   if (task === 'classify' || task === 'regress') warnOfLeaks(columns, targets, task === 'regress', run);
   return {
     sample,
@@ -150,20 +151,6 @@ function withLoneText(inputs: readonly ColumnSurvey[], verdicts: readonly GivenT
   return used.length === 0 || isPhrases
     ? verdicts.with(lone, { type: 'text', reason: 'the only column to learn from' })
     : verdicts;
-}
-
-/** Amounts such as "12.5 kg" are not read as numbers, and as words they lose their order. */
-function warnOfUnits({ survey, type }: ColumnChoice, run: Run): void {
-  const texts = type === 'text' || type === 'category' || type === 'ignore' ? survey.texts() : [];
-  if (texts.length <= 12) return;
-  const unitOf = (text: string): string | undefined =>
-    /^-?\d[\d.,]* ?([\p{L}°][\p{L}/²³]{0,5})$/u.exec(text)?.[1];
-  const unit = unitOf(texts[0]);
-  if (unit === undefined || !texts.every((text) => unitOf(text) === unit)) return;
-  run.warn(
-    `The column ${quote(survey.name)} holds amounts such as ${quote(texts[0])}, which are not read as numbers. ` +
-      `Remove ${quote(unit)} from its cells.`,
-  );
 }
 
 function warnOfLeaks(

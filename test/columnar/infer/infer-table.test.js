@@ -66,6 +66,11 @@ describe('the type of a column', () => {
     expect(warnings).toEqual([expect.stringContaining('Remove "kg" from its cells')]);
   });
 
+  it("is questioned for a spreadsheet's serial dates", async () => {
+    const { warnings } = await infer({ OrderDate: (row) => 45_300 + row, salary: (row) => 45_300 + row });
+    expect(warnings).toEqual([expect.stringContaining('"OrderDate" is read as numbers, but "45300" may be')]);
+  });
+
   it('is printed, can be overridden, and is stored in the model', async () => {
     const rows = sales().map((row, at) => ({ ...row, floor: at % 3, price: at % 10 ? row.price : '?' }));
     const options = { target: 'sold', types: { Floor: 'category' }, ignore: ['day'] };
