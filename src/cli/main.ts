@@ -15,6 +15,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   tokenize: () => import('./commands/tokenize.js'),
   describe: () => import('./commands/describe.js'),
   reproduce: () => import('./commands/reproduce.js'),
+  compress: () => import('./commands/compress.js'),
   export: () => import('./commands/export.js'),
   import: () => import('./commands/import.js'),
   enclave: () => import('./commands/enclave.js'),

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Source } from '../core/data/source.js';
+import type { Model } from '../core/model/model.js';
 import { TASKS } from '../core/tasks.js';
 import { StemmaError } from '../errors/stemma-error.js';
 import { nodeCatalog } from '../node/catalog.js';
@@ -49,6 +50,7 @@ export async function openTraining(
   path: string | undefined,
   flags: RecipeFlags,
   invocation: Invocation,
+  parent?: Model,
 ): Promise<{ source: Source; options: PlanningOptions }> {
   const classes = { catalog: nodeCatalog(), components: invocation.components };
   const recipe = flags.config === undefined ? undefined : await loadRecipe(flags.config, classes);
@@ -58,7 +60,8 @@ export async function openTraining(
     task: task ?? recipe?.task ?? recipe?.featurizer?.task,
     columns: flags.target ?? (recipe?.target ? [recipe.target] : recipe?.featurizer?.columns),
   };
-  const source = path === undefined ? recipe?.source : await invocation.openData(path, hints);
+  const source =
+    path === undefined ? recipe?.source : await invocation.openData(path, parent ? { model: parent } : hints);
   if (!source)
     throw new StemmaError(
       'BAD_OPTION',

@@ -26,7 +26,12 @@ export function entryCapacity({ offsets }: Rows, mostResident = MOST_RESIDENT_EN
   if (total <= mostResident) return total;
   let longest = 0;
   for (let row = 1; row < offsets.length; row++) longest = Math.max(longest, offsets[row] - offsets[row - 1]);
-  return Math.min(total, SLICE_ENTRIES + longest);
+  return Math.min(total, sliceCapacity(longest));
+}
+
+/** The entries of the largest slice of rows that each have at most `longest`. */
+export function sliceCapacity(longest: number): number {
+  return SLICE_ENTRIES + longest;
 }
 
 /**

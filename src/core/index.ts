@@ -29,7 +29,7 @@ export { Model } from './model/model.js';
 export { type Predictor, RowPredictor } from './model/predictor.js';
 export type { Restorer, SavedState, StateReader } from './model/saved-state.js';
 export { Trainer, type TrainerOptions } from './model/trainer.js';
-export type { DataProvenance, EvaluationProvenance, ModelProvenance } from './provenance.js';
+export type { Ancestor, DataProvenance, EvaluationProvenance, ModelProvenance } from './provenance.js';
 export {
   type AnomalyPrediction,
   type ClusterPrediction,

@@ -37,13 +37,28 @@ export interface ModelProvenance {
   readonly featurizer: ComponentConfig;
   readonly transformations: readonly ComponentConfig[];
   readonly trainer: ComponentConfig;
-  /** The model that this one was continued or compressed from. */
-  readonly parent?: { readonly fingerprint: string; readonly provenance: ModelProvenance };
+  /** Set if the examples were learned a window at a time, as in streaming and continued training. */
+  readonly streamed?: true;
+  /** Set if the model is its parent, made smaller in this way. */
+  readonly compression?: { readonly prune: number; readonly bits: 8 | 32 };
+  /** The models that this one was continued or compressed from: its parent, that one's parent, and so on. */
+  readonly ancestors?: readonly Ancestor[];
   /** The provenance that another library recorded, for a model that was imported from it. */
   readonly imported?: JsonObject;
   readonly versions: { readonly stemma: string; readonly runtime: string };
   /** In ISO 8601. */
   readonly trainedAt: string;
+}
+
+/** A model that another was made from. */
+export interface Ancestor extends Omit<ModelProvenance, 'ancestors'> {
+  readonly fingerprint: string;
+}
+
+/** The ancestors of a model that is made from this one. The list is flat, so that a line can be of any length. */
+export function lineOf(parent: { fingerprint: string; provenance: ModelProvenance }): Ancestor[] {
+  const { ancestors = [], ...own } = parent.provenance;
+  return [{ fingerprint: parent.fingerprint, ...own }, ...ancestors];
 }
 
 /** How an evaluation was made. */

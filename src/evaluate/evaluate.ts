@@ -1,6 +1,6 @@
 import { Dataset } from '../core/data/dataset.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
-import { type Data, sourceOf } from '../core/data/memory-source.js';
+import { type Data, forOnePass } from '../core/data/memory-source.js';
 import { outputOf } from '../core/data/outputs.js';
 import { provenanceOf } from '../core/data/read-examples.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
@@ -44,7 +44,7 @@ export async function evaluate<Input, T extends Task>(
       : await addSource(
           evaluator,
           model,
-          await sourceFor(model.space.featurizer, sourceOf(data)),
+          await sourceFor(model.space.featurizer, forOnePass(data)),
           reading,
           options,
         );

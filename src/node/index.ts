@@ -7,3 +7,4 @@ export { loadRecipe } from './recipe-files.js';
 export { reproduce } from './reproduce.js';
 export { DirectorySource } from './sources/directory-source.js';
 export * from './sources/index.js';
+export { type StreamingOptions, trainStreaming } from './train-streaming.js';

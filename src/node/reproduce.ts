@@ -6,11 +6,12 @@ import {
   reproduce as reproduceWith,
 } from '../workflow/reproduce.js';
 import { nodeCatalog } from './catalog.js';
+import { withTemporaryStore } from './temporary-store.js';
 
 /** Trains a model again from its provenance alone, reading its files or database again, and compares the two. */
 export function reproduce<Input, T extends Task>(
   model: Model<Input, T>,
   options: ReproduceOptions = {},
 ): Promise<Reproduction<Input, T>> {
-  return reproduceWith(model, { catalog: nodeCatalog(), ...options });
+  return reproduceWith(model, { catalog: nodeCatalog(), withStore: withTemporaryStore, ...options });
 }

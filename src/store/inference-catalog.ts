@@ -4,6 +4,7 @@ import { JoinedFeaturizer } from '../core/features/joined-featurizer.js';
 import { clusterInference } from '../learn/cluster/inference.js';
 import { CRFPredictor } from '../learn/crf/crf-predictor.js';
 import { LinearPredictor } from '../learn/linear/linear-predictor.js';
+import { PackedLinearPredictor } from '../learn/linear/packed-predictor.js';
 import { PerLabelPredictor } from '../learn/multi-label/per-label-predictor.js';
 import { svmInference } from '../learn/svm/inference.js';
 import { treeInference } from '../learn/trees/inference.js';
@@ -23,6 +24,7 @@ export function inferenceCatalog(): Catalog {
     ...transformInference,
     // Predictors
     LinearPredictor,
+    PackedLinearPredictor,
     PerLabelPredictor,
     ...clusterInference,
     ...svmInference,

@@ -48,8 +48,7 @@ export const stateSchema: v.GenericSchema = v.object({
   parts: v.array(v.lazy(() => stateSchema)),
 });
 
-/** The shape of the metadata entry `provenance`, as far as programs rely on it. */
-export const provenanceSchema: v.GenericSchema = v.object({
+const generation = {
   task: v.picklist(TASKS),
   data: v.object({
     source: config,
@@ -63,6 +62,12 @@ export const provenanceSchema: v.GenericSchema = v.object({
   trainer: config,
   versions: v.object({ stemma: v.string(), runtime: v.string() }),
   trainedAt: v.string(),
+};
+
+/** The shape of the metadata entry `provenance`, as far as programs rely on it. */
+export const provenanceSchema: v.GenericSchema = v.object({
+  ...generation,
+  ancestors: v.optional(v.array(v.object({ ...generation, fingerprint: v.string() }))),
 });
 
 /** The shape of the metadata entry `profile`. */

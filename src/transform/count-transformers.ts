@@ -2,7 +2,7 @@ import type { SparseRows } from '../core/data/sparse-rows.js';
 import type { Transformer } from '../core/features/transformation.js';
 import type { SavedState, StateReader } from '../core/model/saved-state.js';
 import { log } from '../math/elementary.js';
-import { restoreScope, type Scope, saveScope } from './feature-scope.js';
+import { renumberScope, restoreScope, type Scope, saveScope } from './feature-scope.js';
 
 /** Multiplies each feature by its own factor. */
 export class FactorTransformer implements Transformer {
@@ -23,6 +23,12 @@ export class FactorTransformer implements Transformer {
 
   save(): SavedState {
     return { type: FactorTransformer.type, tensors: { factors: this.factors } };
+  }
+
+  renumber(oldIds: Int32Array, refitted?: this): Transformer {
+    return new FactorTransformer(
+      Float32Array.from(oldIds, (old, id) => (old < 0 ? (refitted?.factors[id] ?? 1) : this.factors[old])),
+    );
   }
 }
 
@@ -53,6 +59,10 @@ export class SublinearTransformer implements Transformer {
   save(): SavedState {
     return saveScope(SublinearTransformer.type, this.scope);
   }
+
+  renumber(oldIds: Int32Array, refitted?: this): Transformer {
+    return new SublinearTransformer(renumberScope(this.scope, oldIds, refitted?.scope));
+  }
 }
 
 /** Scales each row to a Euclidean length of 1. A row of zeros stays as it is, and so do missing values. */
@@ -73,6 +83,10 @@ export class UnitLengthTransformer implements Transformer {
 
   save(): SavedState {
     return saveScope(UnitLengthTransformer.type, this.scope);
+  }
+
+  renumber(oldIds: Int32Array, refitted?: this): Transformer {
+    return new UnitLengthTransformer(renumberScope(this.scope, oldIds, refitted?.scope));
   }
 
   #scaleRow({ indices, values }: SparseRows, start: number, end: number): void {

@@ -34,6 +34,11 @@ export function findScope(pattern: string | undefined, features: FeatureMap, own
   );
 }
 
+/** A scope over other feature ids. See `Transformer.renumber`. */
+export function renumberScope(scope: Scope, oldIds: Int32Array, refitted: Scope): Scope {
+  return scope && Uint8Array.from(oldIds, (old, id) => (old < 0 ? (refitted?.[id] ?? 0) : scope[old]));
+}
+
 /** The state of a transformer that has learned nothing but its scope. */
 export function saveScope(type: string, scope: Scope): SavedState {
   return { type, tensors: scope && { scope } };

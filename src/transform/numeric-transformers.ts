@@ -1,6 +1,6 @@
 import type { SavedState, StateReader } from '../core/model/saved-state.js';
 import { log } from '../math/elementary.js';
-import { ValueTransformer } from './value-transformer.js';
+import { type PickSlots, ValueTransformer } from './value-transformer.js';
 
 /** Maps x to (x - centre) × factor + shift. */
 export class AffineTransformer extends ValueTransformer {
@@ -31,6 +31,10 @@ export class AffineTransformer extends ValueTransformer {
     const { ids, centres, factors, shifts } = this;
     return { type: AffineTransformer.type, tensors: { ids, centres, factors, shifts } };
   }
+
+  protected with(ids: Int32Array, pick: PickSlots): ValueTransformer {
+    return new AffineTransformer(ids, pick(this.centres), pick(this.factors), pick(this.shifts));
+  }
 }
 
 /** Replaces a missing value by the feature's own stand-in. */
@@ -55,6 +59,10 @@ export class FillTransformer extends ValueTransformer {
 
   save(): SavedState {
     return { type: FillTransformer.type, tensors: { ids: this.ids, fills: this.fills } };
+  }
+
+  protected with(ids: Int32Array, pick: PickSlots): ValueTransformer {
+    return new FillTransformer(ids, pick(this.fills));
   }
 }
 
@@ -93,6 +101,10 @@ export class BinTransformer extends ValueTransformer {
   save(): SavedState {
     return { type: BinTransformer.type, tensors: { ids: this.ids, edges: this.edges } };
   }
+
+  protected with(ids: Int32Array, pick: PickSlots): ValueTransformer {
+    return new BinTransformer(ids, pick(this.edges));
+  }
 }
 
 /** Maps x to sign(x) × ln(1 + |x| / unit). */
@@ -118,6 +130,10 @@ export class LogTransformer extends ValueTransformer {
 
   save(): SavedState {
     return { type: LogTransformer.type, tensors: { ids: this.ids, unit: Float64Array.of(this.unit) } };
+  }
+
+  protected with(ids: Int32Array): ValueTransformer {
+    return new LogTransformer(ids, this.unit);
   }
 }
 

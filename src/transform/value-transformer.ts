@@ -1,6 +1,10 @@
 import { allocateRows, rowCount, type SparseRows } from '../core/data/sparse-rows.js';
 import type { Transformer } from '../core/features/transformation.js';
 import type { SavedState } from '../core/model/saved-state.js';
+import { range } from '../math/random.js';
+
+/** Takes the parts that belong to some features from an array that has an equal part for each. */
+export type PickSlots = (learned: Float64Array) => Float64Array;
 
 /**
  * Changes each value of some features on its own. An absent feature is 0, so it is written out wherever
@@ -21,6 +25,21 @@ export abstract class ValueTransformer implements Transformer {
   abstract map(value: number, slot: number): number;
 
   abstract save(): SavedState;
+
+  /** A transformer of the features `ids`, whose learned arrays are those that `pick` makes of this one's. */
+  protected abstract with(ids: Int32Array, pick: PickSlots): ValueTransformer;
+
+  /** New features are left alone. */
+  renumber(oldIds: Int32Array): Transformer {
+    const ids = range(oldIds.length).filter((id) => this.#slots[oldIds[id]] > 0);
+    return this.with(ids, (learned) => {
+      const width = learned.length / Math.max(this.ids.length, 1);
+      return new Float64Array(ids.length * width).map((_, index) => {
+        const slot = this.#slots[oldIds[ids[Math.floor(index / width)]]] - 1;
+        return learned[slot * width + (index % width)];
+      });
+    });
+  }
 
   apply(given: SparseRows): SparseRows {
     this.#displaced ??= this.ids.filter((_, slot) => this.map(0, slot) !== 0);

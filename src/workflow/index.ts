@@ -1,3 +1,5 @@
+export { type CompressOptions, compress } from './compress.js';
+export { type ContinueOptions, continueTraining } from './incremental/continue-training.js';
 export { predictStream } from './predict-stream.js';
 export {
   compareProvenance,

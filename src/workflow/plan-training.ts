@@ -68,11 +68,12 @@ export async function planTraining(source: Source, options: PlanningOptions): Pr
     transformations: featurizer
       ? [...planned.transformations, ...(recipe?.transformations ?? [])]
       : (recipe?.transformations ?? planned.transformations),
-    trainer: adjusted(planned.trainer, options),
+    trainer: adjustTrainer(planned.trainer, options),
   };
 }
 
-function adjusted(trainer: Trainer, options: PlanningOptions): Trainer {
+/** A trainer with the options' settings and seed. */
+export function adjustTrainer(trainer: Trainer, options: PlanningOptions): Trainer {
   const { settings, seed } = options;
   const set = settings ? withSettings(trainer, settings, catalogOf(options), trainer.type) : trainer;
   return seed === undefined ? set : overrideOption(set, 'seed', seed);

@@ -1,6 +1,6 @@
 import { type WorkersOption, workersFor } from '../compute/workers.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
-import { type Data, sourceOf } from '../core/data/memory-source.js';
+import { type Data, forOnePass } from '../core/data/memory-source.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
 import type { Row } from '../core/data/row.js';
 import type { Sample, Source } from '../core/data/source.js';
@@ -28,7 +28,7 @@ export async function* predictStream<Input, T extends Task>(
   data: Data<NoInfer<Input>>,
   options: ReadOptions & WorkersOption = {},
 ): AsyncGenerator<Prediction<T>> {
-  for await (const { predictions } of predictBatches(model, sourceOf(data), options)) yield* predictions;
+  for await (const { predictions } of predictBatches(model, forOnePass(data), options)) yield* predictions;
 }
 
 /** Like {@link predictStream}, a batch at a time. */

@@ -1,16 +1,23 @@
 import type { Catalog } from '../core/components/catalog.js';
+import { wrongOption } from '../core/components/validation.js';
 import type { Dataset } from '../core/data/dataset.js';
 import { type Data, sourceOf } from '../core/data/memory-source.js';
 import type { ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
+import { sourceFor } from '../core/data/text-column-source.js';
 import type { Transformation } from '../core/features/transformation.js';
 import type { Model } from '../core/model/model.js';
 import type { Trainer } from '../core/model/trainer.js';
 import type { DataProvenance, ModelProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
-import { StemmaError } from '../errors/stemma-error.js';
+import { quote, StemmaError } from '../errors/stemma-error.js';
+import { compress } from './compress.js';
+import { type ChunkStore, memoryStore } from './incremental/chunked-examples.js';
+import { trainInWindows } from './incremental/train-in-windows.js';
+import { asWindowPlan, planContinuation } from './incremental/window-plan.js';
+import type { Plan } from './plan.js';
 import { compareProvenance, type Difference } from './provenance.js';
-import { type CatalogOptions, catalogOf, TRANSIENT_SOURCES } from './recipe.js';
+import { type CatalogOptions, catalogOf, Recipe, TRANSIENT_SOURCES } from './recipe.js';
 import { readByPlan } from './train.js';
 
 /** Options of {@link reproduce}. */
@@ -19,6 +26,10 @@ export interface ReproduceOptions extends ReadOptions, CatalogOptions {
   readonly data?: Data<unknown>;
   /** Likewise the validation data. */
   readonly validation?: Data<unknown>;
+  /** An ancestor of a model that was continued or compressed. The line is then retraced from there only. */
+  readonly from?: Model<never>;
+  /** @internal Where a model that streamed keeps its examples. By default in memory. */
+  readonly withStore?: (use: (store: ChunkStore) => Promise<Model>) => Promise<Model>;
 }
 
 /** The outcome of training a model again. */
@@ -48,12 +59,48 @@ async function retrain(
   catalog: Catalog,
   options: ReproduceOptions,
 ): Promise<Model> {
+  if (provenance.compression)
+    return compress(await parentOf(provenance, catalog, options), provenance.compression);
   if (provenance.imported) throw cannot('it was trained by another library');
+  if (provenance.streamed) return retrainInWindows(provenance, catalog, options);
   const trainer = catalog.build<Trainer>(provenance.trainer, { kind: 'trainer' });
   const data = await replay(provenance, provenance.data, options.data, catalog, options);
   const validation =
     provenance.validation && (await validationOf(provenance, provenance.validation, catalog, options));
   return trainer.train(data, { ...options, validation });
+}
+
+async function parentOf(
+  { ancestors = [] }: ModelProvenance,
+  catalog: Catalog,
+  options: ReproduceOptions,
+): Promise<Model> {
+  if (ancestors.length === 0) throw cannot('its provenance does not name its parent');
+  const [{ fingerprint, ...parent }, ...earlier] = ancestors;
+  const { from } = options;
+  if (from && !ancestors.some((ancestor) => ancestor.fingerprint === from.fingerprint))
+    throw wrongOption('from', `that is not an ancestor. The parent's fingerprint is ${quote(fingerprint)}.`);
+  if (from?.fingerprint === fingerprint) return from as Model;
+  return retrain({ ...parent, ancestors: earlier }, catalog, options);
+}
+
+async function retrainInWindows(
+  provenance: ModelProvenance,
+  catalog: Catalog,
+  options: ReproduceOptions,
+): Promise<Model> {
+  const { task, featurizer, transformations, trainer, data, ancestors } = provenance;
+  const source = sourceAgain(data, options.data, catalog);
+  const plan = ancestors?.length
+    ? planContinuation(await parentOf(provenance, catalog, { ...options, data: undefined }), {
+        catalog,
+        learner: trainer,
+      })
+    : asWindowPlan(new Recipe({ task, featurizer, transformations, trainer }, { catalog }) as Plan);
+  const { withStore = (use) => use(memoryStore()) } = options;
+  const skipBadRows = options.skipBadRows || data.skipped > 0;
+  const fitting = await sourceFor(plan.featurizer, source);
+  return withStore((store) => trainInWindows(fitting, plan, { ...options, skipBadRows, store }));
 }
 
 /** Validation data is raw, or a part of the training source that has seen only the transformations before its split. */
@@ -105,7 +152,8 @@ function sourceAgain({ source }: DataProvenance, given: Data<unknown> | undefine
   if (TRANSIENT_SOURCES.includes(source.type) || source.path === '-') {
     throw new StemmaError(
       'UNSUPPORTED',
-      'The data was passed in by a program, and is not stored. Give it again as the option "data".',
+      'The data was passed in by a program, and is not stored. Give it again as the option "data", or, if it is ' +
+        'the data of an ancestor, give that model as "from".',
     );
   }
   return catalog.build(source, { kind: 'source' });

@@ -1,7 +1,7 @@
 // A checksum stops accidents only. These files have been changed and then sealed again.
 import fc from 'fast-check';
+import { explain, formatProvenance, readModel, StemmaError, writeModel } from 'stemma';
 import { expect, it } from 'vitest';
-import { explain, formatProvenance, readModel, StemmaError, train, writeModel } from '../../src/index.js';
 import { kinds } from './kinds.js';
 
 const NUMBERS = [0, 1, -1, 2, 7, 255, 0.5, 1e5, 2 ** 31 - 1, -(2 ** 31), 1e300, Number.NaN, 1 / 0];
@@ -64,8 +64,8 @@ async function use(bytes, inputs) {
 }
 
 it.each(Object.keys(kinds))('a forged %s model works or is refused, and never crashes', async (name) => {
-  const { data, options, inputs } = kinds[name];
-  const model = await train(data, options);
+  const { make, inputs } = kinds[name];
+  const model = await make();
   const contents = { learned: model.learned, provenance: model.provenance, profile: model.space.profile };
   const paths = pathsIn(contents);
   const tensors = paths.filter((path) => path.at(-2) === 'tensors');

@@ -1,11 +1,11 @@
 // A small model of each kind. Together they hold every predictor, transformer and featurizer that can be saved.
+import { compress, continueTraining, train } from 'stemma';
 import { examplesOf } from '../conformance/scenarios.js';
 import { topicTexts } from '../support/texts.js';
 
-const kind = (data, options) => ({
-  data,
-  options,
+const kind = (data, options, change = (model) => model) => ({
   inputs: data.slice(0, 4).map((item) => item.input ?? item),
+  make: async () => change(await train(data, options)),
 });
 
 const vectors = (task, learner, transformations = []) =>
@@ -43,7 +43,7 @@ const rows = (response, more = {}, trainer = 'linear-sgd') =>
 const sentences = (featurizer) =>
   kind(examplesOf('tag', 8), { task: 'tag', recipe: featurizer && { featurizer } });
 
-/** For each name: the arguments of `train`, and some inputs to predict on. */
+/** For each name: some inputs to predict on, and `make`, which trains the model. */
 export const kinds = {
   'text-svm': texts(),
   'text-hashed': texts({
@@ -64,6 +64,9 @@ export const kinds = {
     },
     trainer: 'naive-bayes',
   }),
+  'text-continued': kind(topicTexts(9), {}, (model) => continueTraining(model, topicTexts(6, 2))),
+  'text-compressed': kind(topicTexts(9), {}, (model) => compress(model, { prune: 0.1 })),
+  'text-pruned': kind(topicTexts(9), {}, (model) => compress(model, { prune: 0.1, bits: 32 })),
   'table-inferred': kind(orders, { target: 'returned', ignore: ['size'], settings: { rounds: 5 } }),
   'table-by-hand': rows(
     { type: 'binary-response', column: 'returned', positive: ['yes'] },

@@ -1,14 +1,14 @@
 // Saves each kind of model that has no fixture yet, with its answers. It never replaces one.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { train, writeModel } from 'stemma';
+import { writeModel } from 'stemma';
 import { kinds } from './kinds.js';
 
 const folder = new URL('../fixtures/models/', import.meta.url);
 mkdirSync(folder, { recursive: true });
 
-for (const [name, { data, options, inputs }] of Object.entries(kinds)) {
+for (const [name, { make, inputs }] of Object.entries(kinds)) {
   if (existsSync(new URL(`${name}.stemma`, folder))) continue;
-  const model = await train(data, options);
+  const model = await make();
   const answers = { fingerprint: model.fingerprint, inputs, predictions: await model.predictAll(inputs) };
   writeFileSync(new URL(`${name}.stemma`, folder), writeModel(model));
   writeFileSync(new URL(`${name}.json`, folder), `${JSON.stringify(answers)}\n`);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { expect, it } from 'vitest';
-import { recipeOf, train } from '../../src/index.js';
+import { recipeOf } from '../../src/index.js';
 import { nodeCatalog } from '../../src/node/catalog.js';
 import { recipeSchema } from '../../src/workflow/recipe-schema.js';
 import { kinds } from '../store/kinds.js';
@@ -20,7 +20,7 @@ it.each(examples)('accepts examples/%s', (name) => {
 });
 
 it.each(Object.keys(kinds))('accepts the recipe of a %s model', async (name) => {
-  const model = await train(kinds[name].data, kinds[name].options);
+  const model = await kinds[name].make();
   expect(errorsOf(recipeOf(model.provenance))).toEqual([]);
 });
 

@@ -10,6 +10,7 @@ import { formatDifferences } from './inspect.js';
 
 interface ReproduceFlags extends DataFlags {
   readonly data?: string;
+  readonly from?: string;
 }
 
 /** `stemma reproduce` */
@@ -18,6 +19,7 @@ export function define(command: Command): void {
     .description('Train a model again from its provenance, and confirm its fingerprint.')
     .argument('<model>', 'a model file')
     .option('--data <data>', 'the training data, if it has moved or needs a password')
+    .option('--from <model>', 'an ancestor to start from, for a model that was continued or compressed')
     .action(run);
   addDataFlags(command);
 }
@@ -31,6 +33,7 @@ async function run(path: string, flags: ReproduceFlags): Promise<void> {
     ...invocation.options,
     components,
     data,
+    from: flags.from === undefined ? undefined : await invocation.loadModel(flags.from),
   });
   const cause = differences.some(({ path }) => path.endsWith('.sha256'))
     ? 'The data has changed.'

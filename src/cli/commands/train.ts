@@ -1,17 +1,22 @@
 import type { Command } from 'commander';
+import type { Dataset } from '../../core/data/dataset.js';
+import type { Source } from '../../core/data/source.js';
+import type { Model } from '../../core/model/model.js';
 import { evaluate } from '../../evaluate/evaluate.js';
 import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
+import type { Plan } from '../../workflow/plan.js';
 import { planTraining } from '../../workflow/plan-training.js';
 import { estimateQuality } from '../../workflow/selection/estimate.js';
-import { readByPlan } from '../../workflow/train.js';
+import { readByPlan, type TrainOptions, trainByPlan } from '../../workflow/train.js';
 import { estimateJson, estimateLines } from '../estimate-lines.js';
 import { addDataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
 import { addRecipeFlags, openTraining, type RecipeFlags } from '../recipe-flags.js';
+import { addStreamFlags, type StreamFlags, streamingFor } from '../stream-flags.js';
 import { summaryJson, summaryLine } from '../summary.js';
 
-interface TrainFlags extends RecipeFlags {
+interface TrainFlags extends RecipeFlags, StreamFlags {
   readonly out?: string;
   readonly test?: string;
   readonly testQuery?: string;
@@ -30,15 +35,17 @@ export function define(command: Command): void {
     .option('--no-estimate', 'without --test, save the time of estimating the quality from the training data')
     .option('--validation <data>', 'held-out data, for learners that stop early')
     .action(run);
-  addDataFlags(addRecipeFlags(command));
+  addDataFlags(addStreamFlags(addRecipeFlags(command)));
 }
 
 async function run(path: string | undefined, flags: TrainFlags): Promise<void> {
   const invocation = await Invocation.start(flags);
   const { terminal } = invocation;
   if (flags.out !== undefined) checkWritable(flags.out);
-  const { source, options } = await openTraining(path, flags, invocation);
-  const plan = await planTraining(source, options);
+  const parent = flags.from === undefined ? undefined : await invocation.loadModel(flags.from);
+  const { source, options } = await openTraining(path, flags, invocation, parent);
+  const streaming = await streamingFor(source, { ...options, from: parent }, flags);
+  const plan = streaming?.plan ?? (await planTraining(source, options));
 
   const hints = {
     task: plan.task,
@@ -50,20 +57,32 @@ async function run(path: string | undefined, flags: TrainFlags): Promise<void> {
     other === undefined ? undefined : invocation.openData(other, { ...hints, query });
   const [test, validation] = [await open(flags.test, flags.testQuery), await open(flags.validation)];
 
-  // An estimate needs the data as it was before any transformation was fitted to all of it.
-  const estimates = flags.estimate && !test;
-  const data = await readByPlan(source, estimates ? { ...plan, transformations: [] } : plan, options);
-  const fitted = estimates ? data.transform(plan.transformations) : data;
-  const model = await plan.trainer.train(fitted, { ...options, validation });
+  const { model, raw } = streaming
+    ? { model: await streaming.train(), raw: undefined }
+    : await trainInMemory(source, plan, { ...options, validation }, flags.estimate && !test);
   if (flags.out !== undefined) await saveModel(model, flags.out);
+  await streaming?.forgetCheckpoint();
   if (!flags.json) await terminal.print(`Trained ${summaryLine(model)}`);
   const evaluation = test && (await evaluate(model, test, { ...invocation.options, keepInputs: false }));
-  const estimate = estimates ? await estimateQuality(data, plan, options) : undefined;
+  const estimate = raw && (await estimateQuality(raw, plan, options));
   if (flags.json)
     await terminal.json({ ...summaryJson(model, evaluation), ...(estimate && estimateJson(estimate)) });
   else if (evaluation) await terminal.print(`\n${evaluation}`);
   else if (estimate) await terminal.print(estimateLines(estimate));
+  if (streaming && !test) terminal.note('Add --test DATA to learn how good the model is.');
   terminal.note(
     flags.out === undefined ? 'The model is not saved. Add --out FILE to keep it.' : `Saved ${flags.out}.`,
   );
+}
+
+/** An estimate needs the `raw` data, as it was before any transformation was fitted to all of it. */
+async function trainInMemory(
+  source: Source,
+  plan: Plan,
+  options: TrainOptions,
+  keepRaw: boolean,
+): Promise<{ model: Model; raw?: Dataset }> {
+  if (!keepRaw) return { model: await trainByPlan(source, plan, options) };
+  const raw = await readByPlan(source, { ...plan, transformations: [] }, options);
+  return { model: await plan.trainer.train(raw.transform(plan.transformations), options), raw };
 }

@@ -23,6 +23,7 @@ export class MemorySource<Input> extends Source<Input> {
   readonly #items: Items<Input>;
   /** An iterator can be read only once, so what it has given is kept for later passes. */
   readonly #kept: (Sample<Input> | Input)[] = [];
+  #keeps = true;
 
   constructor(items: Items<Input>) {
     super();
@@ -48,6 +49,11 @@ export class MemorySource<Input> extends Source<Input> {
     }
   }
 
+  /** Says that the next pass is the last, so that an iterator's items need not be kept and can outgrow memory. */
+  expectLastPass(): void {
+    this.#keeps = false;
+  }
+
   async *#batches(size: number): AsyncGenerator<Sample<Input>[]> {
     let batch: Sample<Input>[] = [];
     let row = 0;
@@ -64,6 +70,10 @@ export class MemorySource<Input> extends Source<Input> {
     if (Array.isArray(this.#items) || this.#items instanceof Set) return yield* this.#items;
     for (let position = 0; position < this.#kept.length || (await this.#pull()); position++) {
       yield this.#kept[position];
+      if (!this.#keeps && position === this.#kept.length - 1) {
+        this.#kept.length = 0;
+        position = -1;
+      }
     }
   }
 
@@ -77,6 +87,14 @@ export class MemorySource<Input> extends Source<Input> {
     if (!next.done) this.#kept.push(next.value);
     return !next.done;
   }
+}
+
+/** The source of data that is about to be read once and never again. */
+export function forOnePass<Input>(data: Data<Input>): Source<Input> {
+  if (data instanceof Source) return data;
+  const source = new MemorySource(data);
+  source.expectLastPass();
+  return source;
 }
 
 /** The source of any {@link Data}. */

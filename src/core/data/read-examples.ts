@@ -1,6 +1,7 @@
 import type { DataProvenance } from '../provenance.js';
 import type { Task } from '../tasks.js';
 import { ExampleCollector, type Examples } from './examples.js';
+import type { Block } from './featurize-job.js';
 import { type FeaturizeRequest, featurizeSource } from './featurize-source.js';
 import type { Reading } from './reading.js';
 import { TableRow } from './row.js';
@@ -31,19 +32,30 @@ export async function readExamples<Input, T extends Task>(
   reading: Reading,
 ): Promise<ReadExamples<Input, T>> {
   const collector = new ExampleCollector(request.task);
+  const specimens = await readBlocks(source, request, reading, (block) => collector.add(block));
+  const examples = collector.finish();
+  return { examples, provenance: provenanceOf(source, reading, examples.weights.length), specimens };
+}
+
+/** Hands each featurized block of a source to `take`. Returns the specimens of {@link ReadExamples}. */
+export async function readBlocks<Input>(
+  source: Source<Input>,
+  request: FeaturizeRequest<Input>,
+  reading: Reading,
+  take: (block: Block) => void,
+): Promise<Input[]> {
   const { featurizer } = request;
   const keepEvery =
     request.unknownNames === 'add' && (featurizer.profile || featurizer.settle) ? specimenStep : undefined;
   let specimens: Input[] = [];
   let blocks = 0;
   for await (const block of featurizeSource(source, { ...request, keepEvery }, reading)) {
-    collector.add(block);
+    take(block);
     // When the step doubles, what was kept at the old step is thinned to match.
     if (specimenStep(blocks) === ++blocks) specimens = specimens.filter((_, position) => position % 2 === 0);
     for (const { input } of block.kept) specimens.push(detached(input) as Input);
   }
-  const examples = collector.finish();
-  return { examples, provenance: provenanceOf(source, reading, examples.weights.length), specimens };
+  return specimens;
 }
 
 /** Ends a reading, and records what was read. */

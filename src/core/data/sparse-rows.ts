@@ -1,5 +1,6 @@
-import { sharedArray } from '../../compute/typed-arrays.js';
+import { sharedArray, withRoom } from '../../compute/typed-arrays.js';
 import { StemmaError } from '../../errors/stemma-error.js';
+import { range } from '../../math/random.js';
 
 /**
  * Compressed sparse rows. Row r holds the entries from `offsets[r]` up to `offsets[r + 1]`. Within a row
@@ -92,17 +93,45 @@ export function withOwnValues({ offsets, indices, values }: SparseRows): SparseR
  * Renumbers features in place by first appearance, so that ids do not depend on how the work was shared
  * out. Returns the old id of each new one. Features that never appear get none.
  */
-export function numberByAppearance({ indices }: SparseRows, featureCount: number): Int32Array {
-  const newIds = new Int32Array(featureCount).fill(-1);
-  const oldIds = new Int32Array(featureCount);
-  let seen = 0;
-  for (let entry = 0; entry < indices.length; entry++) {
-    const old = indices[entry];
-    if (newIds[old] < 0) {
-      oldIds[seen] = old;
-      newIds[old] = seen++;
-    }
-    indices[entry] = newIds[old];
+export function numberByAppearance(rows: SparseRows, featureCount: number): Int32Array {
+  const order = new AppearanceOrder();
+  order.renumber(rows, featureCount);
+  return order.oldIds;
+}
+
+/** {@link numberByAppearance} for rows that come a block at a time. */
+export class AppearanceOrder {
+  /** Each is 1 more than the new id, or 0 if the feature has not appeared. */
+  #newIds: Int32Array;
+  #oldIds: Int32Array;
+  #seen: number;
+
+  /** @param fixed How many features at the start keep their ids, whether they appear or not. */
+  constructor(fixed = 0) {
+    this.#oldIds = range(fixed);
+    this.#newIds = this.#oldIds.map((id) => id + 1);
+    this.#seen = fixed;
   }
-  return oldIds.subarray(0, seen);
+
+  /** The old id of each new one. */
+  get oldIds(): Int32Array {
+    return this.#oldIds.subarray(0, this.#seen);
+  }
+
+  renumber({ indices }: SparseRows, featureCount: number): void {
+    this.#newIds = withRoom(this.#newIds, featureCount);
+    this.#oldIds = withRoom(this.#oldIds, featureCount);
+    const newIds = this.#newIds;
+    const oldIds = this.#oldIds;
+    let seen = this.#seen;
+    for (let entry = 0; entry < indices.length; entry++) {
+      const old = indices[entry];
+      if (newIds[old] === 0) {
+        oldIds[seen] = old;
+        newIds[old] = ++seen;
+      }
+      indices[entry] = newIds[old] - 1;
+    }
+    this.#seen = seen;
+  }
 }

@@ -23,4 +23,10 @@ export interface Transformer {
    */
   apply(rows: SparseRows): SparseRows;
   save(): SavedState;
+  /**
+   * The same transformer for other features, as compression and continued training need. Feature `id` is the
+   * one that was `oldIds[id]`, and those keep their order. Where that is -1 the feature is new, and `refitted`,
+   * which has the new ids, may say what to do with it.
+   */
+  renumber?(oldIds: Int32Array, refitted?: this): Transformer;
 }

@@ -6,7 +6,8 @@ import type { OptionSet } from '../components/option.js';
 import { Dataset } from '../data/dataset.js';
 import type { Data } from '../data/memory-source.js';
 import { isKnown } from '../data/outputs.js';
-import { rowCount } from '../data/sparse-rows.js';
+import { rowCount, type SparseRows } from '../data/sparse-rows.js';
+import type { FeatureMap } from '../features/feature-map.js';
 import type { FeatureSpace } from '../features/feature-space.js';
 import type { DataProvenance, ModelProvenance } from '../provenance.js';
 import type { Task } from '../tasks.js';
@@ -84,15 +85,29 @@ export abstract class Trainer<
         `The trainer ${quote(this.type)} is for ${quoteList(this.tasks)}, not ${quote(data.task)}.`,
       );
     }
-    const problem = findProblem(data, this.acceptsMissing);
-    if (problem) throw new StemmaError('BAD_DATA', problem);
+    checkExamples(data);
+    if (!this.acceptsMissing) refuseMissing(data.examples.rows, data.features);
   }
 }
 
-function findProblem(
-  { task, size, features, examples }: Dataset,
-  acceptsMissing: boolean,
-): string | undefined {
+/** Refuses data that nothing can be learned from. */
+export function checkExamples(data: Dataset): void {
+  const problem = findProblem(data);
+  if (problem) throw new StemmaError('BAD_DATA', problem);
+}
+
+/** Refuses rows that have missing values. */
+export function refuseMissing({ indices, values }: SparseRows, features: FeatureMap): void {
+  for (let entry = 0; entry < values.length; entry++) {
+    if (!Number.isNaN(values[entry])) continue;
+    throw new StemmaError(
+      'BAD_DATA',
+      `The feature ${quote(features.name(indices[entry]))} has missing values, which this trainer cannot use. Add an "impute" transformation.`,
+    );
+  }
+}
+
+function findProblem({ task, size, features, examples }: Dataset): string | undefined {
   const { rows, outputs, weights, sequences } = examples;
   if (size === 0) return 'There are no examples to train on.';
   if (rowCount(rows) === 0)
@@ -109,11 +124,6 @@ function findProblem(
   }
   if (task === 'classify' && outputs.names.length < 2) {
     return `Every example has the label ${quote(outputs.names[0])}. A classifier needs at least two labels.`;
-  }
-  for (let entry = 0; !acceptsMissing && entry < rows.values.length; entry++) {
-    if (!Number.isNaN(rows.values[entry])) continue;
-    const name = quote(features.name(rows.indices[entry]));
-    return `The feature ${name} has missing values, which this trainer cannot use. Add an "impute" transformation.`;
   }
   return undefined;
 }

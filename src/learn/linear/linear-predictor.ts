@@ -28,7 +28,7 @@ export class LinearPredictor<T extends LinearTask = LinearTask>
   extends RowPredictor<T>
   implements LinearWeights
 {
-  static readonly type = 'linear';
+  static readonly type: string = 'linear';
 
   readonly weights: Float32Array | Float64Array;
   readonly biases: Float64Array;

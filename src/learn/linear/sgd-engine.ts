@@ -5,6 +5,7 @@ import type { Run } from '../../compute/run.js';
 import type { Outputs } from '../../core/data/outputs.js';
 import type { SparseRows } from '../../core/data/sparse-rows.js';
 import { OPTIMISER_SETTINGS_LENGTH, type Optimiser } from '../optimisers/optimiser.js';
+import { AdaGrad } from '../optimisers/optimisers.js';
 import { diverged } from './divergence.js';
 import { areFinite, type LinearWeights } from './linear-predictor.js';
 
@@ -78,6 +79,30 @@ export class SgdEngine {
       settings.l2,
       settings.huberDelta,
     );
+  }
+
+  /** Views of all that the engine has learned between two passes: weights, optimiser state and step count. */
+  get state(): { rows: Float32Array; optimiser: Float64Array } {
+    const { rows, optimiser } = this.#workspace.arrays;
+    return { rows, optimiser };
+  }
+
+  /** Starts from these weights instead of zeros. */
+  startFrom({ weights, biases }: LinearWeights): void {
+    const { featureCount, outputCount } = this.#settings;
+    const { rows } = this.#workspace.arrays;
+    const stride = rowLength(this.#settings);
+    for (let feature = 0; feature * outputCount < weights.length; feature++)
+      rows.set(weights.subarray(feature * outputCount, (feature + 1) * outputCount), feature * stride);
+    rows.set(biases, featureCount * stride);
+  }
+
+  /** Tells AdaGrad of earlier training: the sum of squared gradients of each feature, and last of the biases. */
+  recall(squares: Float64Array): void {
+    if (!(this.#settings.optimiser instanceof AdaGrad)) return;
+    const [stride, gap] = [rowLength(this.#settings), padded(this.#settings.outputCount)];
+    for (let row = 0; row < squares.length; row++)
+      this.#workspace.arrays.rows.fill(squares[row], row * stride + gap, row * stride + 2 * gap);
   }
 
   /** Takes examples in. Those loaded before can no longer be used. */

@@ -23,6 +23,14 @@ export class TargetScale {
     return { ...outputs, values };
   }
 
+  /** The inverse of {@link restore}. */
+  standardiseWeights({ weights, biases }: LinearWeights): LinearWeights {
+    return {
+      weights: weights.map((weight, index) => weight / this.deviations[index % biases.length]),
+      biases: biases.map((bias, target) => (bias - this.#means[target]) / this.deviations[target]),
+    };
+  }
+
   /** Turns weights that predict standardised targets into ones that predict the original targets. */
   restore({ weights, biases }: LinearWeights): LinearWeights {
     return {

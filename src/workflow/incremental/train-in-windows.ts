@@ -1,0 +1,120 @@
+import { sliceCapacity } from '../../compute/row-feeder.js';
+import { sha256 } from '../../compute/sha256.js';
+import { configOf } from '../../core/components/component.js';
+import { pinned } from '../../core/components/pin.js';
+import { Dataset } from '../../core/data/dataset.js';
+import { fitTransformations } from '../../core/data/fit-transformations.js';
+import { warnOfLookalikes } from '../../core/data/labels.js';
+import { provenanceOf, readBlocks } from '../../core/data/read-examples.js';
+import { Reading, type ReadOptions } from '../../core/data/reading.js';
+import type { Source } from '../../core/data/source.js';
+import { AppearanceOrder } from '../../core/data/sparse-rows.js';
+import { FeatureMap } from '../../core/features/feature-map.js';
+import { FeatureSpace } from '../../core/features/feature-space.js';
+import { NameTable } from '../../core/features/name-table.js';
+import { canonicalJson } from '../../core/json.js';
+import { Model } from '../../core/model/model.js';
+import { checkExamples, recordTraining, refuseMissing } from '../../core/model/trainer.js';
+import { lineOf } from '../../core/provenance.js';
+import { Descent, type Lesson } from '../../learn/linear/descent.js';
+import type { LinearTask } from '../../learn/linear/linear-predictor.js';
+import { Random } from '../../math/random.js';
+import { type CheckpointPlace, Checkpoints } from './checkpoint.js';
+import { ChunkedExamples, type ChunkStore } from './chunked-examples.js';
+import type { WindowPlan } from './window-plan.js';
+
+/** Options of {@link trainInWindows}. None of them changes the model. */
+export interface WindowOptions extends ReadOptions {
+  readonly store: ChunkStore;
+  readonly checkpoint?: CheckpointPlace;
+}
+
+/**
+ * Trains a linear model with only a window of the examples in memory at a time. The source is read and
+ * featurized once, into the store, and every epoch comes from there.
+ */
+export async function trainInWindows(
+  source: Source,
+  given: WindowPlan,
+  options: WindowOptions,
+): Promise<Model> {
+  const reading = new Reading(options);
+  const { run } = reading;
+  const plan = { ...given, featurizer: await pinned(given.featurizer, run) };
+  const { task, trainer, inheritance } = plan;
+  const checkpoints = options.checkpoint && new Checkpoints(options.checkpoint, hashOf(plan));
+  await checkpoints?.check();
+
+  const examples = new ChunkedExamples(task, options.store);
+  const sample = await prepare(source, plan, examples, reading);
+  const { space, outputNames, provenance: data } = sample;
+  const descent = await Descent.start(trainer.options, sample, sliceCapacity(space.features.size));
+  if (inheritance) descent.startFrom(inheritance.weights(outputNames), inheritance.experience(sample));
+  const load = (window: Int32Array): Lesson => {
+    const raw = examples.read(window, outputNames, run);
+    const rows = space.transform(raw.rows);
+    refuseMissing(rows, space.features);
+    return descent.load({ ...raw, rows });
+  };
+
+  // Each epoch and each window has random numbers of its own, so a count of windows says all about where we are.
+  const { seed } = trainer.options;
+  const windowsOf = (epoch: number): Int32Array[] => examples.windows(new Random(seed, 2 * epoch));
+  let windows = windowsOf(0);
+  const total = descent.epochsFor(examples.size) * windows.length;
+  const first = (await checkpoints?.restore(data.sha256, descent.state)) ?? 0;
+  if (first > 0)
+    run.note(`Resuming from the checkpoint, ${Math.floor((100 * first) / total)}% of the way through.`);
+  for (let done = first; done < total; done++) {
+    if (done === first || done % windows.length === 0) windows = windowsOf(Math.floor(done / windows.length));
+    await descent.pass(load(windows[done % windows.length]), new Random(seed, 2 * done + 1), run);
+    await checkpoints?.saveIfDue(data.sha256, done + 1, descent.state);
+    run.progress('training', done + 1, total);
+  }
+
+  const predictor = descent.finish(load(windows[0]));
+  const provenance = {
+    ...recordTraining(task, space, data, trainer.toJSON()),
+    streamed: true as const,
+    ...(inheritance && { ancestors: lineOf(inheritance.parent) }),
+  };
+  return new Model({ space, predictor, provenance });
+}
+
+/** Fills `examples` from the source. Returns one random window of them, to which the space is fitted. */
+async function prepare(
+  source: Source,
+  { task, featurizer, transformations, trainer, inheritance }: WindowPlan,
+  examples: ChunkedExamples,
+  reading: Reading,
+): Promise<Dataset<unknown, LinearTask>> {
+  const { run } = reading;
+  const table = new NameTable(inheritance?.parent.features.table.view());
+  const order = new AppearanceOrder(table.size);
+  const request = { task, featurizer, table, unknownNames: 'add', needsOutputs: true } as const;
+  const specimens = await readBlocks(source, request, reading, (block) => {
+    order.renumber(block.rows, table.size);
+    examples.add(block);
+  });
+  const provenance = provenanceOf(source, reading, examples.size);
+  const names = inheritance?.outputNames(examples.outputNames, run) ?? examples.outputNames;
+  if (task !== 'regress') warnOfLookalikes(names, run);
+
+  const features = new FeatureMap(table.select(order.oldIds));
+  const settled = inheritance ? featurizer : (featurizer.settle?.(specimens) ?? featurizer);
+  const raw = new FeatureSpace({ featurizer: settled, features, profile: settled.profile?.(specimens) });
+  const window = examples.read(examples.windows(new Random(trainer.options.seed))[0], names, run);
+  checkExamples(new Dataset({ task, space: raw, examples: window, provenance }));
+  const { rows, space } = fitTransformations({ rows: window.rows, space: raw }, transformations, 'overwrite');
+  return new Dataset({
+    task,
+    space: inheritance?.space(space, run) ?? space,
+    examples: { ...window, rows },
+    provenance,
+  });
+}
+
+function hashOf({ task, featurizer, transformations, trainer, inheritance }: WindowPlan): string {
+  const parts = [featurizer, ...transformations, trainer].map((part) => configOf(part, 'essential'));
+  return sha256(canonicalJson({ task, parts, parent: inheritance?.parent.fingerprint ?? null }));
+}
