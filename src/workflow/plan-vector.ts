@@ -54,8 +54,12 @@ function featurizerFor(inputs: readonly unknown[]): VectorFeaturizer {
   const arePositions =
     names.length > 0 &&
     names.every((name, position) => name === String(position).padStart(digits, '0')) &&
-    inputs.every((input) => (input as NamedVector).names === names);
+    inputs.every((input) => sameNames((input as NamedVector).names, names));
   return new VectorFeaturizer(arePositions ? { length: names.length, digits } : { namedOnly: true });
+}
+
+function sameNames(own: readonly string[] | undefined, names: readonly string[]): boolean {
+  return own === names || (own?.length === names.length && names.every((name, at) => name === own[at]));
 }
 
 /** Standardising would blow up a pixel or count that is nearly always 0, so those are scaled by their range. */
