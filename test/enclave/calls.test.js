@@ -88,6 +88,11 @@ describe('an upload gives the model and the hash of the data that local training
     await expectSame(tagged, tagged, { task: 'tag' });
   });
 
+  it('for generated vectors, which go as samples', async () => {
+    const source = new GaussianClusterSource({ examples: 1500 });
+    expect((await enclave.train(source)).fingerprint).toBe((await train(source)).fingerprint);
+  });
+
   it('with components, a recipe, settings and validation data', async () => {
     const recipe = new Recipe({ featurizer: new TokenPipeline({ ngram: 2 }) });
     const learner = new LinearSGDTrainer({ epochs: 2 });
@@ -106,11 +111,20 @@ describe('a remote model', () => {
   });
 
   it('predicts as the local one does, singly, in batches and on a stream', async () => {
-    const rows = tickets(13_000, 2);
+    const rows = tickets(1100, 2);
     expect(await remote.predict(rows[0])).toEqual(local.predict(rows[0]));
-    expect(await remote.predictAll(rows.slice(0, 1100))).toEqual(await local.predictAll(rows.slice(0, 1100)));
-    const streamed = await all(remote.predictStream(rows));
-    expect(JSON.stringify(streamed)).toBe(JSON.stringify(await all(predictStream(local, rows))));
+    expect(await remote.predictAll(rows)).toEqual(await local.predictAll(rows));
+    expect(await all(remote.predictStream(rows))).toEqual(await all(predictStream(local, rows)));
+  });
+
+  it('streams predictions that take several batches', async () => {
+    const texts = Array.from({ length: 300 }, (_, row) => ({ input: `w${row}`, output: `label ${row}` }));
+    const model = await enclave.train(texts, { learner: 'naive-bayes' });
+    const batches = [];
+    const onProgress = ({ stage, done }) => stage === 'predicting' && batches.push(done);
+    const predictions = await all(model.predictStream(texts, { onProgress }));
+    expect(predictions.map(({ label }) => label)).toEqual(texts.map(({ output }) => output));
+    expect(batches).toHaveLength(2);
   });
 
   it('names the row of a bad input, beyond the first batch too', async () => {

@@ -2,6 +2,7 @@
 // would lose is written as `{ "$": [kind, …] }`, so that a row means the same in the enclave as outside.
 import { Component } from '../../core/components/component.js';
 import { type Cell, type Header, TableRow } from '../../core/data/row.js';
+import type { NamedVector } from '../../core/data/source.js';
 import { isRecord, mapValues } from '../../core/json.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 
@@ -29,11 +30,23 @@ function deeper(depth: number): number {
   throw new StemmaError('LIMIT', `A value is nested more than ${MOST_DEPTH} deep, or holds itself.`);
 }
 
+function isNamedVector(item: object): item is NamedVector {
+  const { names } = item as Partial<NamedVector>;
+  const hasShape = Array.isArray(names) && Object.keys(item).join() === 'names,values';
+  return hasShape && names.every((name) => typeof name === 'string');
+}
+
 /** Writes plain data, dates, big integers, typed arrays and table rows. A component becomes its JSON. */
 export function encode(value: unknown): Buffer {
   const attachments: Uint8Array[] = [];
-  const headers = new Map<Header, number>();
+  const shared = new Map<Header | readonly string[], number>();
   let attached = 0;
+
+  /** A table's header, or the names of vectors, is written once for all the rows that have it. */
+  function share(part: Header | readonly string[]): number {
+    if (!shared.has(part)) shared.set(part, shared.size);
+    return shared.get(part) as number;
+  }
 
   function write(item: unknown, depth: number): unknown {
     if (typeof item === 'string' || typeof item === 'boolean' || item === null) return item;
@@ -51,10 +64,8 @@ export function encode(value: unknown): Buffer {
     if (Array.isArray(item)) return Array.from(item, (part) => write(part, depth));
     if (item instanceof Date) return tagged('date', String(item.getTime()));
     if (item instanceof Component) return write(item.toJSON(), depth);
-    if (item instanceof TableRow) {
-      if (!headers.has(item.header)) headers.set(item.header, headers.size);
-      return tagged('row', headers.get(item.header), write(item.cells, depth));
-    }
+    if (item instanceof TableRow) return tagged('row', share(item.header), write(item.cells, depth));
+    if (isNamedVector(item)) return tagged('vector', share(item.names), write(item.values, depth));
     if (ArrayBuffer.isView(item) && !(item instanceof DataView)) {
       attachments.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
       attached += item.byteLength;
@@ -67,7 +78,7 @@ export function encode(value: unknown): Buffer {
     return Object.hasOwn(fields, '$') ? tagged('object', fields) : fields;
   }
 
-  const text = Buffer.from(JSON.stringify([write(value, 0), [...headers.keys()]]));
+  const text = Buffer.from(JSON.stringify([write(value, 0), [...shared.keys()]]));
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32BE(text.length);
   return Buffer.concat([length, text, ...attachments]);
@@ -84,7 +95,7 @@ export function decode(bytes: Uint8Array): unknown {
 
 function decodeUnchecked(bytes: Buffer): unknown {
   const textEnd = LENGTH_BYTES + bytes.readUInt32BE();
-  const [value, headers] = JSON.parse(bytes.toString('utf8', LENGTH_BYTES, textEnd));
+  const [value, shared] = JSON.parse(bytes.toString('utf8', LENGTH_BYTES, textEnd));
   let attachedEnd = textEnd;
 
   function read(item: unknown, depth: number): unknown {
@@ -102,7 +113,8 @@ function decodeUnchecked(bytes: Buffer): unknown {
     if (kind === 'bigint') return BigInt(first as string);
     if (kind === 'date') return new Date(Number(first));
     if (kind === 'object' && isRecord(first)) return mapValues(first, (part) => read(part, depth));
-    if (kind === 'row') return new TableRow(headers[Number(first)], read(second, depth) as Cell[]);
+    if (kind === 'row') return new TableRow(shared[Number(first)], read(second, depth) as Cell[]);
+    if (kind === 'vector') return { names: shared[Number(first)], values: read(second, depth) };
     if (kind === 'array') return readArray(Number(first), textEnd + Number(second), textEnd + Number(third));
     throw new TypeError('Unknown tag.');
   }
