@@ -28,6 +28,8 @@ export interface Scorer<Input> extends Answer {
   scoreRows?(rows: SparseRows): Promise<Float64Array>;
 }
 
+type Scores = Readonly<Record<string, number>>;
+
 /** Asks a model or classifier about `input`. */
 export function scorerOf<Input>(
   model: Model<Input> | Classifier<Input>,
@@ -49,17 +51,19 @@ export function rowPredictorOf({ predictor }: Model): RowPredictor {
 async function modelScorer<Input>(model: Model<Input>, input: Input, run: Run): Promise<Scorer<Input>> {
   const predictor = rowPredictorOf(model);
   const { space } = model;
-  const writer = new RowWriter(space.features.table, 'drop');
+  // A writer is as large as the model's table of features, and rows from a shortcut need none.
+  let writer: RowWriter | undefined;
   const scoreRows = async (rows: SparseRows): Promise<Float64Array> => {
     const scores = await predictor.scoreAll(space.transform(rows), run);
     return predictor.task === 'cluster' ? scores.map((distance) => -distance) : scores;
   };
   const scoreAll = (inputs: Input[]): Promise<Float64Array> =>
     space.prepared(inputs, run.quiet(), () => {
+      writer ??= new RowWriter(space.features.table, 'drop');
       for (const each of inputs) writeRows(space.featurizer, each, writer);
       return scoreRows(writer.take());
     });
-  const scores = await scoreAll([input]);
+  const scores = await space.prepared([input], run.quiet(), () => scoreRows(space.rawRows(input)));
   if (!scores.every(Number.isFinite)) {
     throw new StemmaError(
       'BAD_DATA',
@@ -76,22 +80,25 @@ async function classifierScorer<Input>(
   run: Run,
 ): Promise<Scorer<Input>> {
   const [first] = await ask(classifier, [input], run);
-  const names = [...first.keys()];
+  const names = Object.keys(first);
   if (names.length === 0) throw wrongAnswer({});
-  const flatten = (answers: Map<string, number>[]): Float64Array =>
-    Float64Array.from(answers.flatMap((answer) => names.map((name) => answer.get(name) ?? 0)));
   const scoreAll = async (inputs: Input[]): Promise<Float64Array> =>
-    flatten(await ask(classifier, inputs, run));
-  return { task: 'classify', names, scores: flatten([first]), scoreAll };
+    tabulate(await ask(classifier, inputs, run), names);
+  return { task: 'classify', names, scores: tabulate([first], names), scoreAll };
 }
 
-async function ask<Input>(
-  classifier: Classifier<Input>,
-  inputs: Input[],
-  run: Run,
-): Promise<Map<string, number>[]> {
+function tabulate(answers: readonly Scores[], names: readonly string[]): Float64Array {
+  const table = new Float64Array(answers.length * names.length);
+  let next = 0;
+  for (const scores of answers) {
+    for (const name of names) table[next++] = Object.hasOwn(scores, name) ? scores[name] : 0;
+  }
+  return table;
+}
+
+async function ask<Input>(classifier: Classifier<Input>, inputs: Input[], run: Run): Promise<Scores[]> {
   if (typeof classifier === 'function') {
-    const answers: Map<string, number>[] = [];
+    const answers: Scores[] = [];
     for (const input of inputs) {
       answers.push(readAnswer(await classifier(input)));
       await run.pause();
@@ -112,12 +119,13 @@ async function ask<Input>(
   );
 }
 
-function readAnswer(answer: unknown): Map<string, number> {
-  if (typeof answer === 'string') return new Map([[answer, 1]]);
+/** The scores are copied, since a classifier may fill one object or array again for each input. */
+function readAnswer(answer: unknown): Scores {
+  if (typeof answer === 'string') return { [answer]: 1 };
   if (typeof answer !== 'object' || answer === null) throw wrongAnswer(answer);
-  const entries = Object.entries('scores' in answer && isRecord(answer.scores) ? answer.scores : answer);
-  if (!entries.every(([, score]) => Number.isFinite(score))) throw wrongAnswer(answer);
-  return new Map(entries);
+  const scores = { ...('scores' in answer && isRecord(answer.scores) ? answer.scores : answer) };
+  if (!Object.values(scores).every(Number.isFinite)) throw wrongAnswer(answer);
+  return scores as Scores;
 }
 
 function wrongAnswer(answer: unknown): StemmaError {

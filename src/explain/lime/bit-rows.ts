@@ -1,3 +1,6 @@
+/** Room for {@link BitRows.sumRows}: a table for each byte of a word, with a total for each of its values. */
+const totals = new Float64Array(4 * 256);
+
 /** A matrix of bits. In LIME a row is a sample, and a set bit is something that the sample lacks. */
 export class BitRows {
   /** Row by row, each padded with zeros to whole words. */
@@ -31,39 +34,54 @@ export class BitRows {
 
   /** Overwrites a row, 32 columns at a time. */
   fill(row: number, nextWord: () => number): void {
-    const [words, stride] = [this.#words, this.#stride];
-    const end = (row + 1) * stride;
-    for (let word = end - stride; word < end; word++) words[word] = nextWord();
-    words[end - 1] &= -1 >>> -this.width;
+    const end = (row + 1) * this.#stride;
+    for (let word = end - this.#stride; word < end; word++) this.#words[word] = nextWord();
+    this.#words[end - 1] &= -1 >>> -this.width;
   }
 
   /** Writes a row as one byte for each column. */
   unpack(row: number, into: Uint8Array): void {
-    const words = this.#words.subarray(row * this.#stride);
-    for (let column = 0; column < into.length; column++) into[column] = (words[column >> 5] >>> column) & 1;
+    for (let column = 0, word = row * this.#stride; column < into.length; word++) {
+      const end = Math.min(column + 32, into.length);
+      for (let bits = this.#words[word]; column < end; bits >>= 1) into[column++] = bits & 1;
+    }
+  }
+
+  /** Lists the rows in which a column is set. The list is a view of `room`, which has a place for every row. */
+  rowsWith(column: number, room: Int32Array): Int32Array {
+    let count = 0;
+    for (let row = 0; row < room.length; row++) {
+      room[count] = row;
+      count += this.at(row, column);
+    }
+    return room.subarray(0, count);
   }
 
   /**
-   * The sum of the rows, each times its factor. Factors are first totalled by the value of each byte, so
-   * that a row costs one addition for eight columns.
+   * The sum of some rows, each times `factors[row]`. Factors are first totalled by the value of each byte,
+   * so that a row costs one addition for eight columns.
    */
-  sumRows(factors: Float64Array): Float64Array {
-    const [words, stride] = [this.#words, this.#stride];
-    const sums = new Float64Array(32 * stride);
-    const totals = new Float64Array(4 * 256);
-    for (let word = 0; word < stride; word++) {
-      totals.fill(0);
-      for (let row = 0; row < factors.length; row++) {
-        const bits = words[row * stride + word];
-        const factor = factors[row];
-        totals[bits & 255] += factor;
-        totals[256 + ((bits >>> 8) & 255)] += factor;
-        totals[512 + ((bits >>> 16) & 255)] += factor;
-        totals[768 + (bits >>> 24)] += factor;
-      }
-      for (let byte = 0; byte < 4; byte++) spreadOverBits(totals, 256 * byte, sums, 32 * word + 8 * byte);
+  sumRows(rows: Int32Array, factors: Float64Array): Float64Array {
+    const sums = new Float64Array(32 * this.#stride);
+    for (let word = 0; word < this.#stride; word++) {
+      this.#totalByByte(word, rows, factors);
+      for (let byte = 0; byte < 4; byte++) spreadOverBits(256 * byte, sums, 32 * word + 8 * byte);
     }
     return sums.subarray(0, this.width);
+  }
+
+  #totalByByte(word: number, rows: Int32Array, factors: Float64Array): void {
+    const words = this.#words;
+    const stride = this.#stride;
+    totals.fill(0);
+    for (let next = 0; next < rows.length; next++) {
+      const bits = words[rows[next] * stride + word];
+      const factor = factors[rows[next]];
+      totals[bits & 255] += factor;
+      totals[256 + ((bits >>> 8) & 255)] += factor;
+      totals[512 + ((bits >>> 16) & 255)] += factor;
+      totals[768 + (bits >>> 24)] += factor;
+    }
   }
 }
 
@@ -75,7 +93,7 @@ function countBits(word: number): number {
 }
 
 /** Gives each of eight bits the totals of the byte values that have it, folding the table in half each time. */
-function spreadOverBits(totals: Float64Array, table: number, sums: Float64Array, first: number): void {
+function spreadOverBits(table: number, sums: Float64Array, first: number): void {
   for (let bit = 7; bit >= 0; bit--) {
     const half = 1 << bit;
     let sum = 0;

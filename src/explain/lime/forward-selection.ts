@@ -1,6 +1,6 @@
 import type { Run } from '../../compute/run.js';
-import { Covariances } from './covariances.js';
-import { type Observations, type Term, weightedVariance } from './surrogate.js';
+import type { Moments } from './moments.js';
+import type { Term } from './surrogate.js';
 
 /** A gain or a variance below this share of the whole is rounding error. */
 const NEGLIGIBLE = 1e-10;
@@ -19,37 +19,27 @@ interface Step {
  * lowers the error most (orthogonal least squares; Chen, Billings and Luo 1989). Nothing is shrunk, so a
  * weight is the change in the score that its feature brings.
  */
-export async function selectForwards(observations: Observations, most: number, run: Run): Promise<Term[][]> {
-  const covariances = new Covariances(observations);
+export async function selectForwards(moments: Moments, most: number, run: Run): Promise<Term[][]> {
   const surrogates: Term[][] = [];
-  for (const scores of observations.scores) {
-    const leastGain = NEGLIGIBLE * weightedVariance(scores, observations.weights);
-    surrogates.push(solve(await choose(covariances, scores, most, leastGain, run)));
+  for (let output = 0; output < moments.outputCount; output++) {
+    surrogates.push(solve(await choose(moments, output, most, run)));
   }
   return surrogates;
 }
 
-async function choose(
-  covariances: Covariances,
-  scores: Float64Array,
-  most: number,
-  leastGain: number,
-  run: Run,
-): Promise<Step[]> {
+async function choose(moments: Moments, output: number, most: number, run: Run): Promise<Step[]> {
+  const score = moments.ofScore(output);
   // Both hold what the chosen features leave unexplained, so adding feature f gains effects[f]² / variances[f].
-  const effects = covariances.withValues(scores);
-  const variances = covariances.variances();
+  const effects = score.covariances.slice();
+  const variances = moments.variances();
   const steps: Step[] = [];
   while (steps.length < most) {
-    const position = bestFeature(effects, variances, leastGain);
+    const position = bestFeature(effects, variances, NEGLIGIBLE * score.variance);
     if (position < 0) break;
     const deviation = Math.sqrt(variances[position]);
-    const loadings = covariances.withFeature(position).slice();
+    const loadings = moments.covariancesWith(position).slice();
     for (const step of steps) subtract(loadings, step.loadings[position], step.loadings);
-    for (let feature = 0; feature < loadings.length; feature++) {
-      loadings[feature] /= deviation;
-      variances[feature] -= loadings[feature] * loadings[feature];
-    }
+    standardise(loadings, deviation, variances);
     const effect = effects[position] / deviation;
     subtract(effects, effect, loadings);
     steps.push({ position, loadings, effect });
@@ -59,12 +49,24 @@ async function choose(
 }
 
 function bestFeature(effects: Float64Array, variances: Float64Array, leastGain: number): number {
-  let [best, bestGain] = [-1, leastGain];
+  let best = -1;
+  let bestGain = leastGain;
   for (let feature = 0; feature < effects.length; feature++) {
     const gain = (effects[feature] * effects[feature]) / variances[feature];
-    if (variances[feature] > NEGLIGIBLE && gain > bestGain) [best, bestGain] = [feature, gain];
+    if (variances[feature] > NEGLIGIBLE && gain > bestGain) {
+      best = feature;
+      bestGain = gain;
+    }
   }
   return best;
+}
+
+/** Scales a new step's loadings, and takes what they explain from the variances. */
+function standardise(loadings: Float64Array, deviation: number, variances: Float64Array): void {
+  for (let feature = 0; feature < loadings.length; feature++) {
+    loadings[feature] /= deviation;
+    variances[feature] -= loadings[feature] * loadings[feature];
+  }
 }
 
 function subtract(from: Float64Array, factor: number, values: Float64Array): void {

@@ -10,9 +10,10 @@ import { type Explanation, strongest, weighted } from '../explanation.js';
 import { chooseOutputs, describeOutput, extentOptions } from '../outputs.js';
 import { type Classifier, scorerOf } from '../scorer.js';
 import { selectForwards } from './forward-selection.js';
+import { Moments } from './moments.js';
 import type { Neighbourhood } from './neighbourhood.js';
-import { observe } from './observe.js';
-import { assess, type Observations, type Term } from './surrogate.js';
+import { type Observations, observe } from './observe.js';
+import { assess, type Term } from './surrogate.js';
 import { trainSurrogates } from './trained-surrogate.js';
 
 /** The options of every kind of LIME. */
@@ -68,10 +69,11 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     const scorer = await scorerOf(model, input, run);
     const outputs = chooseOutputs(scorer, this.options.labels);
     const observations = await observe({ ...this.options, neighbourhood, scorer, outputs, random }, run);
-    const surrogates = await this.#fit(observations, run);
+    const moments = new Moments(observations);
+    const surrogates = await this.#fit(observations, moments, run);
     const explained = surrogates.map((terms, next) => ({
       ...describeOutput(scorer, outputs[next]),
-      ...assess(terms, observations, observations.scores[next]),
+      ...assess(terms, moments, next),
       features: strongest(terms, terms.length).map(({ position, weight }) =>
         weighted(neighbourhood.candidates[position].feature, weight),
       ),
@@ -85,11 +87,11 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     };
   }
 
-  #fit(observations: Observations, run: Run): Promise<Term[][]> {
+  #fit(observations: Observations, moments: Moments, run: Run): Promise<Term[][]> {
     const { explanationTrainer, features } = this.options;
     return explanationTrainer && observations.weights.length > 1
       ? trainSurrogates(explanationTrainer, observations, features, run)
-      : selectForwards(observations, features, run);
+      : selectForwards(moments, features, run);
   }
 
   #checkSize({ candidates }: Neighbourhood<Input>): void {

@@ -26,15 +26,24 @@ export function drawMasks({ partCount, canLoseAll, count, kernelWidth }: MaskReq
   const subsets = Math.max(2 ** partCount - (canLoseAll ? 0 : 1), 1);
   const lacking = new BitRows(Math.min(subsets, count), partCount);
   const weights = new Float64Array(lacking.height);
+  const closeness = new Float64Array(partCount + 1).map((_, lost) => {
+    const distance = lost / Math.max(partCount, 1) / kernelWidth;
+    return exp(-distance * distance);
+  });
   for (let sample = 0; sample < lacking.height; sample++) {
     let lost = 0;
     while (sample > 0 && (lost === 0 || (lost === partCount && !canLoseAll))) {
       lacking.fill(sample, () => (subsets <= count ? sample : random.uint32()));
       lost = lacking.count(sample);
     }
-    const distance = lost / Math.max(partCount, 1) / kernelWidth;
-    weights[sample] = exp(-distance * distance);
+    weights[sample] = closeness[lost];
   }
-  const total = weights.reduce((sum, weight) => sum + weight);
-  return { lacking, weights: weights.map((weight) => weight / total) };
+  normalise(weights);
+  return { lacking, weights };
+}
+
+function normalise(weights: Float64Array): void {
+  let total = 0;
+  for (let sample = 0; sample < weights.length; sample++) total += weights[sample];
+  for (let sample = 0; sample < weights.length; sample++) weights[sample] /= total;
 }

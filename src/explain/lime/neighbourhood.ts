@@ -10,7 +10,7 @@ export interface Candidate {
 /** Makes the untransformed rows of samples without making the samples themselves. */
 export interface RowShortcut {
   write(lacks: Uint8Array): void;
-  /** Removes and returns the rows that have been written. */
+  /** Removes and returns the rows that have been written. They last until the next `write`. */
   take(): SparseRows;
 }
 

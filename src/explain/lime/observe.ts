@@ -1,10 +1,16 @@
 import type { Run } from '../../compute/run.js';
 import type { Random } from '../../math/random.js';
+import type { Answer } from '../outputs.js';
 import type { Scorer } from '../scorer.js';
 import { BitRows } from './bit-rows.js';
-import { drawMasks } from './masks.js';
+import { drawMasks, type Masks } from './masks.js';
 import type { Candidate, Neighbourhood } from './neighbourhood.js';
-import type { Observations } from './surrogate.js';
+
+/** What a surrogate learns from: the features that each sample lacks, and the model's scores for it. */
+export interface Observations extends Masks {
+  /** For each output that is explained, the score of every sample. */
+  readonly scores: readonly Float64Array[];
+}
 
 /** What {@link observe} works with. */
 export interface Experiment<Input> {
@@ -15,6 +21,13 @@ export interface Experiment<Input> {
   readonly samples: number;
   readonly kernelWidth: number;
   readonly random: Random;
+}
+
+/** The masks from `first` up to `end`, each of which is scored with the next `repeats` stand-ins. */
+interface Batch {
+  readonly first: number;
+  readonly end: number;
+  readonly repeats: number;
 }
 
 /** A fit needs about this many masks for each part before it pays to spend samples on repeating them. */
@@ -49,14 +62,10 @@ async function scoreMasks<Input>(
   // The first mask takes nothing away, and the answer for that is known.
   for (let first = 1; first < lacking.height; first += masksInBatch) {
     const end = Math.min(first + masksInBatch, lacking.height);
-    const scores = await scoreBatch(experiment, lacking, { first, end, repeats });
+    const batch = { first, end, repeats };
+    const scores = await scoreBatch(experiment, lacking, batch);
     outputs.forEach((output, kept) => {
-      // Averaging changes rather than scores keeps a score that never changes exactly constant.
-      for (let mask = first, at = output; mask < end; mask++) {
-        for (let repeat = 0; repeat < repeats; repeat++, at += scorer.names.length) {
-          means[kept][mask] += (scores[at] - scorer.scores[output]) / repeats;
-        }
-      }
+      addMeanChanges(scorer, output, scores, batch, means[kept]);
     });
     run.progress('explaining', end, lacking.height);
     await run.pause();
@@ -64,11 +73,26 @@ async function scoreMasks<Input>(
   return means;
 }
 
-/** Scores each mask from `first` up to `end` with the next `repeats` stand-ins. */
+/** Averaging changes rather than scores keeps a score that never changes exactly constant. */
+function addMeanChanges(
+  original: Answer,
+  output: number,
+  scores: Float64Array,
+  { first, end, repeats }: Batch,
+  means: Float64Array,
+): void {
+  const width = original.scores.length;
+  const before = original.scores[output];
+  for (let mask = first, at = output; mask < end; mask++) {
+    for (let repeat = 0; repeat < repeats; repeat++, at += width)
+      means[mask] += (scores[at] - before) / repeats;
+  }
+}
+
 function scoreBatch<Input>(
   { neighbourhood, scorer }: Experiment<Input>,
   lacking: BitRows,
-  { first, end, repeats }: { first: number; end: number; repeats: number },
+  { first, end, repeats }: Batch,
 ): Promise<Float64Array> {
   const { without, standIns } = neighbourhood;
   const shortcut = scorer.scoreRows && neighbourhood.shortcut;

@@ -8,7 +8,8 @@ import { quote } from '../../errors/stemma-error.js';
 import { LinearPredictor } from '../../learn/linear/linear-predictor.js';
 import { range } from '../../math/random.js';
 import { strongest } from '../explanation.js';
-import type { Observations, Term } from './surrogate.js';
+import type { Observations } from './observe.js';
+import type { Term } from './surrogate.js';
 
 /** Gives a sample a feature for each candidate that it lacks, named by the candidate's position. */
 class LackFeaturizer extends Featurizer<readonly number[]> {

@@ -2,9 +2,9 @@ import type { SparseRows } from '../../core/data/sparse-rows.js';
 import { FeatureSink } from '../../core/features/feature-sink.js';
 import type { FeatureSpace } from '../../core/features/feature-space.js';
 import type { NameTable } from '../../core/features/name-table.js';
-import { RowWriter } from '../../core/features/row-writer.js';
 import { TokenPipeline } from '../../text/token-pipeline.js';
 import type { Piece } from './blanker.js';
+import { CountRows } from './count-rows.js';
 import type { RowShortcut } from './neighbourhood.js';
 
 /** The components under which blanking one word changes no other. */
@@ -53,21 +53,26 @@ interface Word {
  * rows that the pipeline gives, and spelling and reading the copies would take two thirds of LIME's time.
  */
 export class WordRows implements RowShortcut {
-  readonly #pipeline: TokenPipeline;
   readonly #ids: IdList;
-  readonly #writer: RowWriter;
-  readonly #words: readonly Word[];
-  /** The id of the pair of word w and word w + 1 + gap is at `w * MOST_GAP + gap`. */
-  readonly #pairs: Int32Array;
-  readonly #kept: Int32Array;
+  readonly #rows: CountRows;
+  readonly #bigrams: boolean;
+  readonly #texts: readonly string[];
+  readonly #parts: Int32Array;
+  readonly #wordSlots: Int32Array;
+  /** The slot of the pair of word w and word w + 1 + gap is at `w * MOST_GAP + gap`. */
+  readonly #pairSlots: Int32Array;
+  /** Room for the words that a sample keeps, and then for the slots of its features. */
+  readonly #row: Int32Array;
 
-  private constructor(pipeline: TokenPipeline, table: NameTable, ids: IdList, words: readonly Word[]) {
-    this.#pipeline = pipeline;
+  private constructor({ options }: TokenPipeline, ids: IdList, words: readonly Word[]) {
     this.#ids = ids;
-    this.#writer = new RowWriter(table, 'drop');
-    this.#words = words;
-    this.#pairs = new Int32Array(words.length * MOST_GAP).fill(NOT_LOOKED_UP);
-    this.#kept = new Int32Array(words.length);
+    this.#rows = new CountRows(options.termCounting);
+    this.#bigrams = options.ngram === 2;
+    this.#texts = words.map(({ text }) => text);
+    this.#parts = Int32Array.from(words, ({ part }) => part);
+    this.#wordSlots = Int32Array.from(words, ({ id }) => this.#rows.slotOf(id));
+    this.#pairSlots = new Int32Array(this.#bigrams ? words.length * MOST_GAP : 0).fill(NOT_LOOKED_UP);
+    this.#row = new Int32Array(2 * words.length);
   }
 
   /** The shortcut for a text that is cut into the model's own tokens, if it would give the pipeline's rows. */
@@ -90,39 +95,52 @@ export class WordRows implements RowShortcut {
     const words = spellings.flatMap((word, at) =>
       ids.of(word).map((id) => ({ text: word, part: pieces[at].part, id })),
     );
-    return new WordRows(featurizer, features.table, ids, words);
+    return new WordRows(featurizer, ids, words);
   }
 
   write(lacks: Uint8Array): void {
-    const [words, kept, writer] = [this.#words, this.#kept, this.#writer];
-    let count = 0;
-    for (let word = 0; word < words.length; word++) {
-      kept[count] = word;
-      count += 1 - lacks[words[word].part];
-    }
-    for (let next = 0; next < count; next++) writer.emitId(words[kept[next]].id, 1);
-    if (this.#pipeline.options.ngram === 2) {
-      for (let next = 1; next < count; next++) writer.emitId(this.#pairId(kept[next - 1], kept[next]), 1);
-    }
-    writer.endRow();
+    const kept = listKept(this.#parts, lacks, this.#row);
+    const length = this.#bigrams ? this.#appendPairs(kept) : kept;
+    replaceBySlots(this.#row, kept, this.#wordSlots);
+    this.#rows.write(this.#row, length);
   }
 
   take(): SparseRows {
-    const rows = this.#writer.take();
-    if (!this.#pipeline.options.termCounting) rows.values.fill(1);
-    return rows;
+    return this.#rows.take();
   }
 
-  #pairId(first: number, second: number): number {
+  /** Follows the words that are kept with the slots of their pairs, and returns the length of the row. */
+  #appendPairs(kept: number): number {
+    const row = this.#row;
+    let length = kept;
+    for (let next = 1; next < kept; next++) row[length++] = this.#pairSlot(row[next - 1], row[next]);
+    return length;
+  }
+
+  #pairSlot(first: number, second: number): number {
     const gap = second - first - 1;
     if (gap >= MOST_GAP) return this.#lookUpPair(first, second);
-    const slot = first * MOST_GAP + gap;
-    if (this.#pairs[slot] === NOT_LOOKED_UP) this.#pairs[slot] = this.#lookUpPair(first, second);
-    return this.#pairs[slot];
+    const at = first * MOST_GAP + gap;
+    if (this.#pairSlots[at] === NOT_LOOKED_UP) this.#pairSlots[at] = this.#lookUpPair(first, second);
+    return this.#pairSlots[at];
   }
 
   /** Two words give three features, and the pair comes last. */
   #lookUpPair(first: number, second: number): number {
-    return this.#ids.of(`${this.#words[first].text} ${this.#words[second].text}`)[2];
+    return this.#rows.slotOf(this.#ids.of(`${this.#texts[first]} ${this.#texts[second]}`)[2]);
   }
+}
+
+/** Lists the words whose parts are not lacking, without a branch, and counts them. */
+function listKept(parts: Int32Array, lacks: Uint8Array, into: Int32Array): number {
+  let count = 0;
+  for (let word = 0; word < parts.length; word++) {
+    into[count] = word;
+    count += 1 - lacks[parts[word]];
+  }
+  return count;
+}
+
+function replaceBySlots(words: Int32Array, count: number, slots: Int32Array): void {
+  for (let next = 0; next < count; next++) words[next] = slots[words[next]];
 }
