@@ -11,6 +11,7 @@ import { refuseDiverged } from './divergence.js';
 import { LinearPredictor, type LinearTask, type LinearWeights } from './linear-predictor.js';
 import type { LinearSGDTrainer } from './linear-sgd-trainer.js';
 import { type LoadedExamples, SgdEngine, type SgdSettings } from './sgd-engine.js';
+import { rowShuffler } from './shuffle-rows.js';
 import { TargetScale } from './target-scale.js';
 
 /** The kernel's loss for each loss of each task. The first is the default. */
@@ -25,8 +26,10 @@ type DescentOptions = LinearSGDTrainer['options'];
 /** Examples that a {@link Descent} has taken in. */
 export interface Lesson extends LoadedExamples {
   readonly rows: SparseRows;
-  /** The positions of those that have weight. */
-  readonly order: Int32Array;
+  /** How many have weight. */
+  readonly size: number;
+  /** Their positions in the next random order. */
+  shuffled(): Int32Array;
 }
 
 /** One training of a linear model by gradient descent. It can take its examples all at once, or some at a time. */
@@ -62,13 +65,15 @@ export class Descent {
     this.engine.startFrom(this.scale?.standardiseWeights(initial) ?? initial);
   }
 
-  /** How many passes to make over so many examples. */
+  /** By default enough for 50,000 steps. Beyond two million steps, and 1,000 for each weight, more gain next to nothing. */
   epochsFor(examples: number): number {
-    return this.options.epochs ?? Math.min(Math.max(Math.ceil(50_000 / examples), 5), 200);
+    const [fewestSteps, mostSteps] = [50_000, Math.max(2_000_000, 1000 * this.engine.weightCount)];
+    const steps = Math.min(Math.max(5 * examples, fewestSteps), mostSteps);
+    return this.options.epochs ?? Math.min(Math.max(Math.ceil(steps / examples), 2), 200);
   }
 
   /** Takes examples in. Those loaded before can no longer be learned from. */
-  load(examples: Examples<LinearTask>): Lesson {
+  load(examples: Examples<LinearTask>, random: Random): Lesson {
     const { rows } = examples;
     const weights =
       this.task === 'classify'
@@ -76,12 +81,17 @@ export class Descent {
         : examples.weights;
     const outputs = this.scale?.standardise(examples.outputs as ValueOutputs) ?? examples.outputs;
     const order = range(weights.length).filter((row) => weights[row] > 0);
-    return { ...this.engine.load(rows, outputs, weights), rows, order };
+    return {
+      ...this.engine.load(rows, outputs, weights),
+      rows,
+      size: order.length,
+      shuffled: rowShuffler(order, random),
+    };
   }
 
   /** Learns from each example once, in a random order. */
-  pass(lesson: Lesson, random: Random, run: Run): Promise<void> {
-    return this.engine.pass(lesson, random.shuffle(lesson.order), run);
+  pass(lesson: Lesson, run: Run): Promise<void> {
+    return this.engine.pass(lesson, lesson.shuffled(), run);
   }
 
   /** Ends training. A regression is checked on `lesson` for weights that ran away. */

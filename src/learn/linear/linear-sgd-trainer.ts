@@ -64,11 +64,10 @@ export class LinearSGDTrainer extends Trainer<LinearTask, typeof options> {
 
   async fit(data: Dataset<unknown, LinearTask>, run: Run): Promise<Predictor<LinearTask>> {
     const descent = await Descent.start(this.options, data, entryCapacity(data.examples.rows));
-    const examples = descent.load(data.examples);
-    const epochs = descent.epochsFor(examples.order.length);
-    const random = new Random(this.options.seed);
+    const examples = descent.load(data.examples, new Random(this.options.seed));
+    const epochs = descent.epochsFor(examples.size);
     for (let epoch = 1; epoch <= epochs; epoch++) {
-      await descent.pass(examples, random, run);
+      await descent.pass(examples, run);
       run.progress('training', epoch, epochs);
     }
     return descent.finish(examples);

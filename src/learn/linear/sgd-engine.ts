@@ -81,6 +81,10 @@ export class SgdEngine {
     );
   }
 
+  get weightCount(): number {
+    return this.#settings.featureCount * this.#settings.outputCount;
+  }
+
   /** Views of all that the engine has learned between two passes: weights, optimiser state and step count. */
   get state(): { rows: Float32Array; optimiser: Float64Array } {
     const { rows, optimiser } = this.#workspace.arrays;

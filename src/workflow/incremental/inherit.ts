@@ -12,10 +12,10 @@ import { range } from '../../math/random.js';
 import { FactorTransformer } from '../../transform/count-transformers.js';
 
 /**
- * The squared slope that each of the parent's examples counts for: the largest that log loss has, in each of
- * five epochs. More keeps old labels better, and learns new ones more slowly.
+ * The squared slope that each of the parent's examples counts for in each epoch of the new training, as if it
+ * were trained on too. More keeps old labels better, and learns new ones more slowly.
  */
-const SQUARED_SLOPE = 5;
+const SQUARED_SLOPE = 0.3;
 
 /** What a model that continues from a linear one takes over. Its features start with its parent's, in order. */
 export class Inheritance {
@@ -77,10 +77,10 @@ export class Inheritance {
    * Without it, AdaGrad would move the weights of common words as freely as those of new ones, and soon forget
    * all that the parent knew. How common a word was is told by its IDF, or failing that by the new data.
    */
-  experience({ examples: { rows }, features, size }: Dataset): Float64Array {
+  experience({ examples: { rows }, features, size }: Dataset, epochs: number): Float64Array {
     const { space, provenance } = this.parent;
     const line = [provenance, ...(provenance.ancestors ?? [])].filter(({ compression }) => !compression);
-    const total = SQUARED_SLOPE * line.reduce((sum, { data }) => sum + data.examples, 0);
+    const total = SQUARED_SLOPE * epochs * line.reduce((sum, { data }) => sum + data.examples, 0);
     const idf = space.transformers.find((transformer) => transformer instanceof FactorTransformer)?.factors;
     const counts = countRowsPerFeature(rows, features.size);
     const squares = new Float64Array(features.size + 1);

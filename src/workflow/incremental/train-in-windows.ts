@@ -49,30 +49,32 @@ export async function trainInWindows(
   const sample = await prepare(source, plan, examples, reading);
   const { space, outputNames, provenance: data } = sample;
   const descent = await Descent.start(trainer.options, sample, sliceCapacity(space.features.size));
-  if (inheritance) descent.startFrom(inheritance.weights(outputNames), inheritance.experience(sample));
-  const load = (window: Int32Array): Lesson => {
+  const epochs = descent.epochsFor(examples.size);
+  if (inheritance)
+    descent.startFrom(inheritance.weights(outputNames), inheritance.experience(sample, epochs));
+  const load = (window: Int32Array, random: Random): Lesson => {
     const raw = examples.read(window, outputNames, run);
     const rows = space.transform(raw.rows);
     refuseMissing(rows, space.features);
-    return descent.load({ ...raw, rows });
+    return descent.load({ ...raw, rows }, random);
   };
 
   // Each epoch and each window has random numbers of its own, so a count of windows says all about where we are.
   const { seed } = trainer.options;
   const windowsOf = (epoch: number): Int32Array[] => examples.windows(new Random(seed, 2 * epoch));
   let windows = windowsOf(0);
-  const total = descent.epochsFor(examples.size) * windows.length;
+  const total = epochs * windows.length;
   const first = (await checkpoints?.restore(data.sha256, descent.state)) ?? 0;
   if (first > 0)
     run.note(`Resuming from the checkpoint, ${Math.floor((100 * first) / total)}% of the way through.`);
   for (let done = first; done < total; done++) {
     if (done === first || done % windows.length === 0) windows = windowsOf(Math.floor(done / windows.length));
-    await descent.pass(load(windows[done % windows.length]), new Random(seed, 2 * done + 1), run);
+    await descent.pass(load(windows[done % windows.length], new Random(seed, 2 * done + 1)), run);
     await checkpoints?.saveIfDue(data.sha256, done + 1, descent.state);
     run.progress('training', done + 1, total);
   }
 
-  const predictor = descent.finish(load(windows[0]));
+  const predictor = descent.finish(load(windows[0], new Random(seed)));
   const provenance = {
     ...recordTraining(task, space, data, trainer.toJSON()),
     streamed: true as const,
