@@ -73,3 +73,18 @@ printTable('Distance from the floor (medians of 21 and 5 runs)', [
   floor('`stemma predict --text`', short.predict, '`node -e 0`', short.node),
   floor('the default run', long.train, 'only reading its files in Node', long.read),
 ]);
+
+const small = join(cacheFolder, 'newsgroups-small.stemma');
+const { result } = measure(
+  { run: stemma('compress', model, '--out', small, '--test', test, '--json') },
+  1,
+).run;
+printTable(
+  'The default model, compressed',
+  Object.entries({ before: result.original, after: result }).map(([name, { bytes, features, metrics }]) => ({
+    model: name,
+    bytes,
+    features,
+    accuracy: metrics.accuracy.toFixed(4),
+  })),
+);
