@@ -8,8 +8,8 @@ const { trees } = JSON.parse(process.argv[4]);
 const inputsOf = (rows) => rows.map(({ input }) => [...values.subarray(input, input + columns)]);
 const labelsOf = (rows) => rows.map(({ output }) => Number(output));
 
-// It draws columns once per tree, not at each split, so each tree keeps its default number of them.
-const forest = new RandomForestClassifier({ nEstimators: trees, noOOB: true, seed: 42 });
+// It draws columns once per tree, not at each split, so it is most accurate with all of them in every tree.
+const forest = new RandomForestClassifier({ nEstimators: trees, replacement: false, noOOB: true, seed: 42 });
 const [inputs, labels] = [inputsOf(train), labelsOf(train)];
 const started = performance.now();
 forest.train(inputs, labels);

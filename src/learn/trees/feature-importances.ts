@@ -4,6 +4,9 @@ import type { Ensemble } from './ensemble.js';
 import { featuresByColumn } from './split-tests.js';
 import { TreePredictor } from './tree-predictor.js';
 
+/** What is read of a model to describe its trees. */
+export type TreeModel = Pick<Model, 'predictor' | 'features' | 'space'>;
+
 /** How much a model of trees relies on one feature, or on a column of categories. */
 export interface FeatureImportance {
   readonly name: string;
@@ -18,7 +21,7 @@ export interface FeatureImportance {
  * @example
  * const [{ name, importance }] = featureImportances(model);
  */
-export function featureImportances(model: Pick<Model, 'predictor' | 'features'>): FeatureImportance[] {
+export function featureImportances(model: TreeModel): FeatureImportance[] {
   const ensemble = ensembleOf(model, 'feature importances');
   if (ensemble.link === 'isolation') {
     throw new StemmaError(
@@ -32,9 +35,7 @@ export function featureImportances(model: Pick<Model, 'predictor' | 'features'>)
     .flatMap(([feature], column) => {
       if (!(gains[column] > 0) || feature === undefined) return [];
       const name =
-        column < categoryPrefixes.length
-          ? columnName(categoryPrefixes[column])
-          : model.features.name(feature);
+        column < categoryPrefixes.length ? columnName(categoryPrefixes[column]) : numberName(model, feature);
       return [{ name, importance: gains[column] / total }];
     })
     .sort((a, b) => b.importance - a.importance);
@@ -43,6 +44,14 @@ export function featureImportances(model: Pick<Model, 'predictor' | 'features'>)
 /** The name of a category column: the prefix of its features, without the mark that ends it. */
 export function columnName(prefix: string): string {
   return prefix.replace(/[@=:]$/, '');
+}
+
+/** The name of a numeric feature. That of a table's column of numbers, `age@value`, is shortened to `age`. */
+export function numberName({ features, space }: TreeModel, feature: number): string {
+  const name = features.name(feature);
+  if (!name.endsWith('@value')) return name;
+  const prefix = name.slice(0, -'value'.length);
+  return space.featurizer.categoryPrefixes?.().includes(prefix) ? name : columnName(prefix);
 }
 
 /** A model's trees. `wanted` says what for, in the error if it has none. */

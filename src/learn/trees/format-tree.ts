@@ -1,9 +1,14 @@
-import type { Model } from '../../core/model/model.js';
 import { formatCount, formatTable, printable } from '../../core/text-table.js';
 import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { argmax } from '../../math/elementary.js';
 import type { Ensemble } from './ensemble.js';
-import { columnName, ensembleOf, featureImportances } from './feature-importances.js';
+import {
+  columnName,
+  ensembleOf,
+  featureImportances,
+  numberName,
+  type TreeModel,
+} from './feature-importances.js';
 import { type SplitTest, splitTests } from './split-tests.js';
 import { TreePredictor } from './tree-predictor.js';
 
@@ -14,8 +19,6 @@ export interface FormatTreeOptions {
   /** How many levels to show. Default 10. */
   readonly maxDepth?: number;
 }
-
-type TreeModel = Pick<Model, 'predictor' | 'features'>;
 
 /**
  * A tree as nested rules, one per line. Of each pair, a row follows the one that holds for it.
@@ -74,13 +77,13 @@ export function describeTrees(model: TreeModel): string | undefined {
   ].join('\n\n');
 }
 
-function describeRule({ features }: TreeModel, test: SplitTest, prefix: string, left: boolean): string {
+function describeRule(model: TreeModel, test: SplitTest, prefix: string, left: boolean): string {
   if (test.kind === 'category') {
-    const values = test.features.map((feature) => features.name(feature).slice(prefix.length)).sort();
+    const values = test.features.map((feature) => model.features.name(feature).slice(prefix.length)).sort();
     const verb = test.listedLeft === left ? 'is' : 'is not';
     return `${columnName(prefix)} ${verb} ${values.length > 1 ? 'one of ' : ''}${quoteList(values, values.length)}`;
   }
-  const name = features.name(test.feature);
+  const name = numberName(model, test.feature);
   if (test.threshold === Number.NEGATIVE_INFINITY) return `${name} ${left ? 'is' : 'is not'} missing`;
   // Fifteen digits drop the rounding noise of a midpoint, and nothing else.
   return `${name} ${left ? '<=' : '>'} ${rounded(test.threshold, 15)}${test.missingLeft === left ? ' or missing' : ''}`;

@@ -5,6 +5,7 @@ import {
   formatTree,
   GradientBoostingTrainer,
   NaiveBayesTrainer,
+  train,
 } from '../../../src/index.js';
 import { datasetOf, times } from './tables.js';
 
@@ -37,6 +38,13 @@ it('shares importance by the fall in Gini impurity', async () => {
     { name: 'x0', importance: expect.closeTo(2.25 / 3.75, 12) },
     { name: 'x1', importance: expect.closeTo(1.5 / 3.75, 12) },
   ]);
+});
+
+it('names a column of numbers as the table does', async () => {
+  const rows = times(40, (row) => ({ age: row / 2, group: row < 20 ? 'young' : 'old' }));
+  const model = await train(rows, { target: 'group', learner: 'cart' });
+  expect(formatTree(model)).toMatch(/^age <= 9.75: young/);
+  expect(featureImportances(model)).toEqual([{ name: 'age', importance: 1 }]);
 });
 
 it('counts the leaves below maxDepth', async () => {
