@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { projectRoot, sharedData } from '../../test/support/shared-data.js';
 import { customers } from '../data/customers.js';
 import { measure, printTable, stemma, times } from '../measure.js';
-import { cacheFolder, python, SCIKIT_LEARN } from '../peers.js';
+import { python, SCIKIT_LEARN } from '../peers.js';
 
 const [million, tenth, test] = [customers(1_000_000, 1), customers(100_000, 1), customers(20_000, 2)];
 const peer = python('bench/peers/tables/logistic.py', [SCIKIT_LEARN, 'pandas==3.1.2']);
