@@ -11,6 +11,7 @@ const CONNECT_SECONDS = 5;
 
 const NETWORK_PROBLEMS: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'nothing listens there. Check the host and the port, and that Redis is running.',
+  ECONNRESET: 'it dropped the connection. If it expects TLS, the URL must start with rediss://.',
   ENOTFOUND: 'its host is unknown. Check the name.',
   EAI_AGAIN: 'its host cannot be looked up. Check the name and the network.',
 };

@@ -14,6 +14,9 @@ interface Started {
 
 const WATCH_MILLISECONDS = 2000;
 
+/** It may be inside ONNX Runtime, which aborts the whole process if its thread is stopped. */
+const UNINTERRUPTIBLE_JOB = 'predict';
+
 /**
  * Does steps on worker threads, by the protocol that local jobs use. That leaves the main thread free to tell
  * BullMQ that the process is alive. A thread keeps its setup for the next step, until the sender takes it back.
@@ -63,7 +66,8 @@ export class StepThreads {
     if (!thread)
       throw new StemmaError('UNSUPPORTED', 'A worker needs threads, which a bundled Stemma lacks.');
     const check = async (): Promise<void> => {
-      if (!(await this.parcels.exists(setup).catch(() => true))) this.#release(started);
+      if (await this.parcels.exists(setup).catch(() => true)) return;
+      if (this.#idle.has(started) || job !== UNINTERRUPTIBLE_JOB) this.#release(started);
     };
     const started = { thread, setup, job, watch: setInterval(check, WATCH_MILLISECONDS) };
     this.#held.add(started);

@@ -30,7 +30,7 @@ export function predictJob(
   return {
     name: 'predict',
     start(setup, run) {
-      const model = readModel(setup.model, { components });
+      const model = openModel(setup.model, components);
       return (batch) =>
         outcomesOf(
           model,
@@ -39,6 +39,19 @@ export function predictJob(
         );
     },
   };
+}
+
+/** The bytes are known to be whole, so a model that does not open has a class that workers lack. */
+function openModel(bytes: Uint8Array, components: readonly CatalogEntry[]): Model {
+  try {
+    return readModel(bytes, { components });
+  } catch (error) {
+    if (!(error instanceof StemmaError) || error.code !== 'BAD_MODEL') throw error;
+    throw new StemmaError(
+      'UNSUPPORTED',
+      'The model uses a class of your own, whose code workers lack. Predict without them.',
+    );
+  }
 }
 
 /** A batch with a bad record is halved until that record stands alone. */

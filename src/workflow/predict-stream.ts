@@ -42,7 +42,7 @@ export async function* predictBatches<Input, T extends Task>(
   const { keepSamples = false } = options;
   const inputOf = (sample: Sample): Input =>
     (source === data ? sample : textSample(sample as Sample<Row>)).input as Input;
-  const workers = workersFor(options.workers, [model.space.featurizer], reading.run);
+  const workers = workersFor(options.workers, [], reading.run);
   if (workers) yield* predictOnWorkers(model, data, reading, workers, inputOf);
   else if (source !== data && keepSamples) yield* oneByOne(model, data, reading, inputOf);
   else if (model.predictor instanceof RowPredictor) yield* byRows(model, source, reading, keepSamples);

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { connectWorkers } from '../../src/distributed/index.js';
-import { crossValidate, predictStream, Tokenizer, TokenPipeline, train } from '../../src/index.js';
+import { crossValidate, Featurizer, NaiveBayesTrainer, predictStream, train } from '../../src/index.js';
 import { openData, saveModel } from '../../src/node/index.js';
 import { examplesOf } from '../conformance/scenarios.js';
 import { eventually, hasPeers, listen, redisUrl, startCommand, testQueue } from '../support/redis.js';
@@ -201,23 +201,34 @@ describe.skipIf(!hasPeers || !redisUrl)('workers on Redis', () => {
     expect((await crossValidate(texts, { ...bayes, workers })).folds).toHaveLength(3);
   });
 
-  it("does the work of a user's component itself, and says so", async () => {
-    class Spaces extends Tokenizer {
-      static definition = { type: 'spaces', help: 'Splits at spaces.' };
-      tokenize(text) {
-        return Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => ({
-          text: word,
-          start: index,
-          end: index + word.length,
-          type: 'word',
-        }));
+  it("shares the folds of a user's featurizer, but keeps those of a user's trainer", async () => {
+    class Words extends Featurizer {
+      static definition = { type: 'words', help: 'Splits at spaces.' };
+      featurize(text, sink) {
+        for (const word of text.split(' ')) sink.add(word, 1);
       }
     }
-    const workers = await connectWorkers(redisUrl, { queue: testQueue().name });
+    class OwnBayes extends NaiveBayesTrainer {
+      static definition = {
+        type: 'own-bayes',
+        help: 'A copy.',
+        options: NaiveBayesTrainer.definition.options,
+      };
+    }
+    const served = testQueue();
+    await served.startWorker();
+    const workers = await connectWorkers(redisUrl, { queue: served.name });
     const { notes, options } = listening();
-    const recipe = { featurizer: new TokenPipeline({ tokenizer: new Spaces() }) };
-    expect((await crossValidate(texts, { ...bayes, ...options, recipe, workers })).folds).toHaveLength(3);
-    expect(notes.at(-1)).toMatch(/done in this process/);
+    const recipe = { featurizer: new Words() };
+    const shared = await crossValidate(texts, { ...bayes, ...options, recipe, workers });
+    expect(notes.join()).not.toMatch(/this process/);
+    expect(
+      await crossValidate(texts, { ...bayes, ...options, recipe, workers, learner: new OwnBayes() }),
+    ).toEqual(shared);
+    expect(notes.at(-1)).toMatch(/"own-bayes" needs, so its work is done in this process/);
+    await expect(collect(predictStream(await train(texts, { recipe }), texts, { workers }))).rejects.toThrow(
+      'a class of your own',
+    );
   });
 
   it('logs in with a password as people paste it, and never repeats a wrong one', async () => {

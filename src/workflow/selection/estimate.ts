@@ -40,7 +40,7 @@ export async function estimateQuality(
   } catch (error) {
     run.signal?.throwIfAborted();
     run.note(
-      `There is no estimate of the model's quality, as a part of the data is not enough. ${messageOf(error)}`,
+      `There is no estimate of the model's quality, as training on a part of the data failed. ${messageOf(error)}`,
     );
     return undefined;
   }

@@ -7,7 +7,7 @@ import { countLabels, type Outputs } from '../../core/data/outputs.js';
 import { numberByAppearance } from '../../core/data/sparse-rows.js';
 import { FeatureMap } from '../../core/features/feature-map.js';
 import { FeatureSpace } from '../../core/features/feature-space.js';
-import type { Featurizer } from '../../core/features/featurizer.js';
+import { Featurizer } from '../../core/features/featurizer.js';
 import { NameTable, type PackedNames } from '../../core/features/name-table.js';
 import type { Transformation } from '../../core/features/transformation.js';
 import type { Trainer } from '../../core/model/trainer.js';
@@ -21,7 +21,10 @@ import { type Folds, positionsOf } from './folds.js';
 /** A dataset that nothing has been fitted to, its folds, and the parts of the recipes to try on them. */
 export interface FoldSetup {
   readonly task: Task;
-  readonly featurizer: Featurizer;
+  /** Only for a user's trainer, which may ask it anything. Without it, any featurizer's rows can go to workers. */
+  readonly featurizer?: Featurizer;
+  /** All that the built-in trainers ask of a featurizer. */
+  readonly categoryPrefixes: readonly string[];
   readonly names: PackedNames;
   readonly examples: Examples;
   readonly provenance: DataProvenance;
@@ -47,12 +50,29 @@ export interface FoldScore {
 /** A recipe that fails is an outcome like any other, since a search goes on without it. */
 export type FoldOutcome = FoldScore | { readonly error: SentError };
 
+/** Stands in for the featurizer of rows that are already made. */
+class Featurized extends Featurizer {
+  static readonly definition = { type: 'featurized', help: 'Rows that were featurized elsewhere.' };
+
+  constructor(private readonly prefixes: readonly string[]) {
+    super();
+  }
+
+  featurize(): void {
+    throw new StemmaError('UNSUPPORTED', "A fold's model takes only featurized rows.");
+  }
+
+  override categoryPrefixes(): readonly string[] {
+    return this.prefixes;
+  }
+}
+
 /** Trains on all but one fold, and evaluates on that one. */
 export const foldJob: Job<FoldSetup, FoldInput, FoldOutcome> = {
   name: 'fold',
   start(setup, run) {
     const space = new FeatureSpace({
-      featurizer: setup.featurizer,
+      featurizer: setup.featurizer ?? new Featurized(setup.categoryPrefixes),
       features: new FeatureMap(new NameTable(setup.names)),
     });
     const data = new Dataset({ ...setup, space });

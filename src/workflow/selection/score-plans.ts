@@ -23,10 +23,12 @@ export async function scorePlans(
   options: RunOptions & WorkersOption,
 ): Promise<(CrossValidation | StemmaError)[]> {
   const run = new Run(options);
+  const { featurizer } = data.space;
   const transformations = [...new Set(plans.flatMap((plan) => plan.transformations))];
   const setup: FoldSetup = {
     task: data.task,
-    featurizer: data.space.featurizer,
+    featurizer: plans.every(({ trainer }) => trainer.builtIn) ? undefined : featurizer,
+    categoryPrefixes: featurizer.categoryPrefixes?.() ?? [],
     names: data.features.table.view(),
     examples: { ...data.examples, metadata: undefined },
     provenance: data.provenance,
@@ -43,7 +45,7 @@ export async function scorePlans(
   }
 
   const total = plans.length * folds.count;
-  const workers = workersFor(options.workers, [setup.featurizer, ...transformations, ...setup.trainers], run);
+  const workers = workersFor(options.workers, [...transformations, ...setup.trainers], run);
   const outcomes: FoldOutcome[] = [];
   run.progress('validating', 0, total);
   for await (const outcome of workers?.runJob(foldJob, setup, inputs(), run) ??

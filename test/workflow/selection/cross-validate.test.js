@@ -39,6 +39,10 @@ describe('each fold equals training on its raw examples alone', () => {
     size: row % 7 ? row : null,
     output,
   }));
+  const shops = Array.from({ length: 120 }, (_, row) => ({
+    shop: `s${row % 8}`,
+    sales: ((row % 8) % 3) + row / 500,
+  }));
   const columns = { target: 'output', types: { note: 'text', size: 'number' }, learner: 'linear-sgd' };
   it.each([
     [
@@ -48,6 +52,11 @@ describe('each fold equals training on its raw examples alone', () => {
     ],
     ['counts, where the size of the vocabulary matters', topicTexts(60), { learner: 'naive-bayes' }],
     ['a table with gaps', table, columns],
+    [
+      'categories, which trees split as sets',
+      shops,
+      { target: 'sales', task: 'regress', settings: { rounds: 3 } },
+    ],
     ['multi-label', [...examplesOf('multi-label', 40), rare(['1'])], { task: 'multi-label', recipe: scaled }],
     ['regress', examplesOf('regress', 40), { task: 'regress', recipe: scaled, learner: 'lasso' }],
     ['cluster', examplesOf('cluster', 40), { task: 'cluster', recipe: scaled }],
