@@ -136,6 +136,13 @@ describe('the rows made from word ids equal those made from blanked texts', () =
       );
     };
     await fc.assert(fc.asyncProperty(texts, agree));
+    const long = data
+      .slice(0, 20)
+      .map(({ input }) => input)
+      .join(' ');
+    expect(await lime.with({ samples: 300 }).explain(model, long)).toEqual(
+      await byText.with({ samples: 300 }).explain(model, long),
+    );
   });
 });
 
@@ -177,6 +184,13 @@ describe('on a function', () => {
     ['one that takes batches', { predictAll: async (texts) => texts.map(additive) }],
   ])('takes %s', async (_, classifier) => {
     expect(await explain(classifier, text, { samples: 200 })).toEqual(
+      await explain(additive, text, { samples: 200 }),
+    );
+  });
+
+  test('takes one that fills the same object for every answer', async () => {
+    const answer = {};
+    expect(await explain((each) => Object.assign(answer, additive(each)), text, { samples: 200 })).toEqual(
       await explain(additive, text, { samples: 200 }),
     );
   });
