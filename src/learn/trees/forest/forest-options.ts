@@ -4,6 +4,18 @@ import { classWeightOptions } from '../../class-weights.js';
 /** Bins are numbered in 16 bits, and one is for missing values. */
 const MOST_BINS = 65_535;
 
+/** The cells of this many bins stay in the processor's cache, and a mean of many trees gains little from more. */
+const FOREST_BINS = 1024;
+
+function maxBinsOption(usual: number) {
+  return option.integer({
+    default: usual,
+    min: 2,
+    max: MOST_BINS,
+    help: 'Splits are exact in columns with at most this many distinct values. Lower it to train faster.',
+  });
+}
+
 /** The options of a single tree. */
 export const treeOptions = {
   criterion: option.choice(['gini', 'entropy', 'squared'], {
@@ -20,12 +32,7 @@ export const treeOptions = {
     min: 1,
     help: 'Fewest examples in a leaf. Raise it for noisy data or a smaller model.',
   }),
-  maxBins: option.integer({
-    default: MOST_BINS,
-    min: 2,
-    max: MOST_BINS,
-    help: 'Splits are exact in columns with at most this many distinct values. Lower it to train faster.',
-  }),
+  maxBins: maxBinsOption(MOST_BINS),
   ...classWeightOptions,
 };
 
@@ -47,5 +54,6 @@ export const forestOptions = {
     help: 'Share of the columns that each split tries. By default their square root for labels, and all for regression.',
   }),
   ...treeOptions,
+  maxBins: maxBinsOption(FOREST_BINS),
   seed: seedOption(),
 };
