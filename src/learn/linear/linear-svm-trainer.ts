@@ -23,7 +23,7 @@ const options = {
     help: 'The cost of a margin violation. Lower it if the model overfits.',
   }),
   tolerance: option.number({
-    default: 0.1,
+    default: 0.25,
     above: 0,
     help: "Stops when no example's margin is further than this from optimal.",
   }),
@@ -36,7 +36,7 @@ const options = {
 const GROUP_SIZE = 24;
 
 /** Calibration needs only rough scores. */
-const FOLD_TOLERANCE = 0.3;
+const FOLD_TOLERANCE = 0.5;
 
 /** Entries times classes above which workers pay for their start. */
 const LONG_JOB = 5e6;
