@@ -29,7 +29,7 @@ export interface UploadOptions extends OpenDataOptions, ReadOptions {
 
 /** Options of {@link EnclaveClient.train}: those of `train`, without classes of your own. */
 export interface RemoteTrainOptions<T extends Task = Task>
-  extends Pick<TrainOptions<T>, Exclude<keyof RequestOf<'inspect'>, 'data'> | keyof ReadOptions> {
+  extends Omit<TrainOptions<T>, 'components' | 'catalog' | 'validation'> {
   /** Held-out data, for trainers that stop once it no longer improves. */
   readonly validation?: RemoteData<unknown>;
 }
