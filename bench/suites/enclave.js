@@ -43,9 +43,9 @@ async function compare(work, args) {
   };
 }
 
-async function millisecondsOf(count, work) {
+async function millisecondsOf(work) {
   const all = [];
-  for (let run = 0; run < count; run++) {
+  for (let run = 0; run < 21; run++) {
     const started = performance.now();
     await work();
     all.push(performance.now() - started);
@@ -54,20 +54,20 @@ async function millisecondsOf(count, work) {
 }
 
 async function latencies({ url, constraints }) {
-  const enclave = await connect(url, { key, constraints });
-  const model = await enclave.train(await enclave.upload(test));
+  const open = () => connect(url, { key, constraints });
+  const enclave = await open();
+  const upload = await enclave.upload(test);
+  const model = await enclave.train(upload);
+  const predict = () => model.predict('My graphics card');
   const rows = [
-    {
-      call: 'connect, attest and close',
-      milliseconds: await millisecondsOf(21, async () => (await connect(url, { key, constraints })).close()),
-    },
-    {
-      call: 'one prediction',
-      milliseconds: await millisecondsOf(201, () => model.predict('My graphics card')),
-    },
+    ['connect, attest and close', await millisecondsOf(async () => (await open()).close())],
+    ['one prediction', await millisecondsOf(predict)],
   ];
+  const endless = { learner: 'linear-sgd', settings: { epochs: 1_000_000 } };
+  enclave.train(upload, endless).catch(() => undefined);
+  rows.push(['one prediction while the same client trains', await millisecondsOf(predict)]);
   await enclave.close();
-  return rows;
+  return rows.map(([call, milliseconds]) => ({ call, milliseconds }));
 }
 
 try {
@@ -75,7 +75,7 @@ try {
     await compare('train', [train]),
     await compare('train, test and save the model', [train, '--test', test, '--out', join(folder, 'model')]),
   ]);
-  printTable('Calls to an enclave on loopback (medians of 21 and 201)', await withSimulation(latencies));
+  printTable('Calls to an enclave on loopback (medians of 21)', await withSimulation(latencies));
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -178,7 +178,7 @@ class NamedComponents {
 }
 
 /** Sources that stand for data which the program held, and so cannot be read again from their options. */
-export const TRANSIENT_SOURCES: readonly string[] = ['memory', 'bytes', 'redacted'];
+export const TRANSIENT_SOURCES: readonly string[] = ['memory', 'bytes', 'upload', 'redacted'];
 
 /** The recipe that made a model, with every option spelt out. Training by it on the same data, and in the same way, gives the same model. */
 export function recipeOf({ task, data, featurizer, transformations, trainer }: ModelProvenance): RecipeJson {

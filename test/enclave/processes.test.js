@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
@@ -19,6 +21,19 @@ async function simulation(count = 1, limits = {}) {
   return { ...started, connect: (client = 0) => connect(started.url, { key: keys[client], ...options }) };
 }
 
+/** Training on a pattern that backtracks for ever. It resolves with `{ outcome }` once the recipe has been read. */
+function startStuckTraining(client) {
+  const tokenizer = { type: 'pattern-tokenizer', pattern: '(a+)+b', matches: 'tokens' };
+  const recipe = { featurizer: { type: 'token-pipeline', tokenizer } };
+  const data = ['x', 'y'].map((output) => ({ input: 'a'.repeat(60), output }));
+  return new Promise((resolve, reject) => {
+    const outcome = client
+      .train(data, { recipe, onNote: () => resolve({ outcome }) })
+      .catch((error) => error);
+    outcome.then(reject);
+  });
+}
+
 describe('in the middle of a job', () => {
   it.each([
     ['host', /The host at .* does not answer/],
@@ -36,15 +51,22 @@ describe('in the middle of a job', () => {
   it('a client whose recipe never yields holds up nobody else, and can clear its way out', async () => {
     const { connect } = await simulation(2);
     const [stuck, other] = [await connect(0), await connect(1)];
-    const tokenizer = { type: 'pattern-tokenizer', pattern: '(a+)+b', matches: 'tokens' };
-    const upload = await stuck.upload(['x', 'y'].map((output) => ({ input: 'a'.repeat(60), output })));
-    const outcome = stuck
-      .train(upload, { recipe: { featurizer: { type: 'token-pipeline', tokenizer } } })
-      .catch((error) => error);
+    const { outcome } = await startStuckTraining(stuck);
     expect((await (await other.train(messages())).predict('card')).label).toBe('billing');
     await stuck.clear();
     expect((await outcome).message).toMatch(/objects were cleared/);
     expect(await stuck.list()).toEqual([]);
+  });
+
+  it.runIf(process.platform === 'linux')("even a stuck client's process ends with the enclave", async () => {
+    const { connect, pids } = await simulation();
+    await startStuckTraining(await connect());
+    const child = Number(readFileSync(`/proc/${pids.enclave}/task/${pids.enclave}/children`, 'utf8'));
+    // A process that has ended has no command line, whether or not it has been reaped.
+    const commandLine = () => readFile(`/proc/${child}/cmdline`, 'utf8').catch(() => '');
+    expect(await commandLine()).toContain('enclave.js');
+    process.kill(pids.enclave, 'SIGKILL');
+    await expect.poll(commandLine, { timeout: 60_000 }).toBe('');
   });
 
   it.runIf(process.platform === 'linux')(

@@ -45,7 +45,8 @@ export class RemoteModel<Input = unknown, T extends Task = Task> {
 
   /** The recipe that made it, with every option spelt out. Its source is the upload that it was trained on. */
   async recipe(): Promise<RecipeJson> {
-    return (await import('../../workflow/recipe.js')).recipeOf(this.provenance);
+    const { recipeOf } = await import('../../workflow/recipe.js');
+    return { ...recipeOf(this.provenance), source: this.provenance.data.source };
   }
 
   /** Predicts on one raw input. */

@@ -25,25 +25,34 @@ export interface Letter {
 
 const HEADER_BYTES = 11;
 
+/** Bounds the work that one mail can ask of the enclave before others get a turn. */
+const MOST_PER_MAIL = 64;
+
 /** Whether a letter of this kind is the last of its call. */
 export function isFinal(kind: Letter['kind']): boolean {
   return kind === 'result' || kind === 'error';
 }
 
-/** Bytes that leave in the order in which they came, without being copied. */
-class ByteQueue {
+/** Letters that wait for mail to carry them. Their bodies are not copied. */
+export class Outbox {
   readonly #pieces: Uint8Array[] = [];
+  /** The bytes that are waiting. */
   length = 0;
 
-  push(piece: Uint8Array): void {
-    if (piece.length > 0) this.#pieces.push(piece);
-    this.length += piece.length;
+  add({ kind, call, body = new Uint8Array(0) }: Letter): void {
+    const header = Buffer.alloc(HEADER_BYTES);
+    header.writeUInt32BE(body.length, 0);
+    header.writeUInt8(KINDS.indexOf(kind), 4);
+    header.writeUIntBE(call, 5, 6);
+    this.#pieces.push(header, body);
+    this.length += header.length + body.length;
   }
 
-  /** Removes up to `most` bytes from the front. */
+  /** Removes the content of the next mail, of up to `most` bytes, as pieces. */
   take(most: number): Uint8Array[] {
     const taken: Uint8Array[] = [];
-    for (let wanted = Math.min(most, this.length); wanted > 0; ) {
+    // A letter is two pieces, and the first and last of a mail may be there in part.
+    for (let wanted = Math.min(most, this.length); wanted > 0 && taken.length < 2 * (MOST_PER_MAIL - 1); ) {
       const piece = this.#pieces.shift() as Uint8Array;
       const part = piece.subarray(0, wanted);
       if (part.length < piece.length) this.#pieces.unshift(piece.subarray(wanted));
@@ -55,35 +64,37 @@ class ByteQueue {
   }
 }
 
-/** Letters that wait for mail to carry them. */
-export class Outbox extends ByteQueue {
-  add({ kind, call, body = new Uint8Array(0) }: Letter): void {
-    const header = Buffer.alloc(HEADER_BYTES);
-    header.writeUInt32BE(body.length, 0);
-    header.writeUInt8(KINDS.indexOf(kind), 4);
-    header.writeUIntBE(call, 5, 6);
-    this.push(header);
-    this.push(body);
+/** Puts letters together again. It copies the content, so that a few bytes cannot keep a whole mail in memory. */
+export class Inbox {
+  readonly #header = Buffer.alloc(HEADER_BYTES);
+  /** The letter whose header is complete and whose body is not. */
+  #letter: Required<Letter> | undefined;
+  #filled = 0;
+
+  /** The bytes that are held for an unfinished letter. */
+  get length(): number {
+    return this.#letter?.body.length ?? 0;
   }
-}
 
-/** Puts letters together again from the content of mail. */
-export class Inbox extends ByteQueue {
-  #header: Buffer | undefined;
-
-  /** Yields the letters that some more content completes. */
-  *receive(content: Uint8Array): Generator<Required<Letter>> {
-    this.push(content);
-    while (this.#header || this.length >= HEADER_BYTES) {
-      this.#header ??= Buffer.concat(this.take(HEADER_BYTES));
-      const [length, kind] = [this.#header.readUInt32BE(0), KINDS[this.#header.readUInt8(4)]];
-      if (!kind) throw new Refusal('malformed');
-      if (length > MOST_LETTER_BYTES) throw new Refusal('oversized');
-      if (this.length < length) return;
-      const call = this.#header.readUIntBE(5, 6);
-      this.#header = undefined;
-      const pieces = this.take(length);
-      yield { kind, call, body: pieces.length === 1 ? pieces[0] : Buffer.concat(pieces) };
+  /** Gives the letters that the content of one more mail completes. */
+  receive(content: Uint8Array): Required<Letter>[] {
+    const letters: Required<Letter>[] = [];
+    for (let position = 0; ; this.#filled = 0) {
+      const target = this.#letter?.body ?? this.#header;
+      const part = content.subarray(position, position + target.length - this.#filled);
+      target.set(part, this.#filled);
+      position += part.length;
+      this.#filled += part.length;
+      if (this.#filled < target.length) return letters;
+      if (this.#letter && letters.push(this.#letter) > MOST_PER_MAIL) throw new Refusal('oversized');
+      this.#letter = this.#letter ? undefined : this.#startLetter();
     }
+  }
+
+  #startLetter(): Required<Letter> {
+    const [length, kind] = [this.#header.readUInt32BE(0), KINDS[this.#header.readUInt8(4)]];
+    if (!kind) throw new Refusal('malformed');
+    if (length > MOST_LETTER_BYTES) throw new Refusal('oversized');
+    return { kind, call: this.#header.readUIntBE(5, 6), body: new Uint8Array(length) };
   }
 }

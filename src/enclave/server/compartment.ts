@@ -25,6 +25,9 @@ export type CompartmentStarter = (limits: Limits, listener: CompartmentListener)
 
 const WATCH_MILLISECONDS = 100;
 
+/** Roughly what even an empty letter costs while it waits in the pipe. */
+const LETTER_OVERHEAD_BYTES = 1024;
+
 /**
  * A compartment in a process of its own. Whatever a client's data or recipe does there, such as exhausting
  * memory or never yielding, the enclave goes on answering and no other client's objects are within reach.
@@ -58,7 +61,7 @@ export const startProcessCompartment: CompartmentStarter = (limits, { onLetter, 
       return backlog;
     },
     send(letter) {
-      const bytes = letter.body?.length ?? 0;
+      const bytes = (letter.body?.length ?? 0) + LETTER_OVERHEAD_BYTES;
       backlog += bytes;
       child.send?.(letter, () => {
         backlog -= bytes;

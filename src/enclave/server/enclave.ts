@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { StemmaError } from '../../errors/stemma-error.js';
-import type { Attester } from '../attestation/evidence.js';
+import type { Attester, Evidence } from '../attestation/evidence.js';
 import { type Limits, MOST_CLIENTS, readLimits } from '../limits.js';
 import type { Courier } from '../mail/courier.js';
 import { KeyPair } from '../mail/hpke.js';
@@ -24,6 +24,9 @@ export interface EnclaveParts {
 const MOST_OFFERS = 4096;
 const OFFER_MILLISECONDS = 60_000;
 
+/** Hardware makes reports one at a time, and more slowly than they can be asked for. */
+const MOST_WAITING_REPORTS = 64;
+
 /** The enclave's door: it attests, admits the listed clients, and hands their mail to their connections. */
 export class Enclave implements Courier {
   readonly #clients: string[];
@@ -31,6 +34,7 @@ export class Enclave implements Courier {
   readonly #accounts: ReadonlyMap<string, Account>;
   readonly #offers = new Map<string, { keys: KeyPair; binding: Buffer; expires: number }>();
   readonly #connections = new Map<string, Connection>();
+  #waitingReports = 0;
   #closed = false;
 
   constructor({ clients, limits, attester, startCompartment }: EnclaveParts) {
@@ -67,13 +71,23 @@ export class Enclave implements Courier {
       clients: this.#clients,
     };
     const binding = bindingOf(nonce, terms);
-    const evidence = await this.#attester(binding);
+    const evidence = await this.#evidenceFor(binding);
     for (const [id, { expires }] of this.#offers) {
       if (this.#offers.size < MOST_OFFERS && expires > performance.now()) break;
       this.#offers.delete(id);
     }
     this.#offers.set(terms.connection, { keys, binding, expires: performance.now() + OFFER_MILLISECONDS });
     return encode({ ...terms, evidence } satisfies Offer);
+  }
+
+  async #evidenceFor(binding: Buffer): Promise<Evidence> {
+    if (this.#waitingReports >= MOST_WAITING_REPORTS) throw new Refusal('busy');
+    this.#waitingReports++;
+    try {
+      return await this.#attester(binding);
+    } finally {
+      this.#waitingReports--;
+    }
   }
 
   async #open(id: string, greeting: Buffer): Promise<Buffer> {

@@ -31,6 +31,16 @@ describe('a connection in SEV-SNP mode', () => {
     await expect(open(imitationChip().evidence, MEASUREMENT)).rejects.toThrow(/AMD's roots/);
   });
 
+  it('is put off while too many wait for the chip', async () => {
+    const enclave = new Enclave({
+      clients: [key.publicKey],
+      attester: () => new Promise(() => {}),
+      startCompartment,
+    });
+    const requests = Array.from({ length: 65 }, () => enclave.deliver('attest', Buffer.alloc(32)));
+    await expect(Promise.race(requests)).rejects.toThrow(/too busy/);
+  });
+
   it.skipIf(!hasSharedData)('is refused when a genuine report was made for another nonce', async () => {
     const { report, certificates, measurement } = recorded('milan');
     const replay = () => ({ mode: 'sev-snp', report, certificates });
