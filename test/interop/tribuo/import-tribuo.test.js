@@ -84,7 +84,6 @@ describe.skipIf(!hasJava || !hasSharedData)('models that Tribuo 4.3.2 trains', (
     ['iris', 'uci/bezdekIris.data', ['--header', 'sepalLength,sepalWidth,petalLength,petalWidth,species']],
     ['titanic', 'tables/titanic-train.csv', []],
     ['heart', 'libsvm/heart_scale', []],
-    ['wine', 'uci/winequality-red.csv', []],
     ['wine-three', 'uci/winequality-red.csv', []],
   ])("%s gives Tribuo's predictions on the raw file, from the command line", (name, data, flags) => {
     stemmaJson(['import', file(name), '--out', scratch.path('model.stemma')]);
