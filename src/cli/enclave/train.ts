@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import type { Source } from '../../core/data/source.js';
 import type { EnclaveClient } from '../../enclave/client/enclave-client.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
+import { planTraining } from '../../workflow/plan-training.js';
 import type { Recipe } from '../../workflow/recipe.js';
 import { addDataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
@@ -41,14 +43,13 @@ async function run(
   const { terminal } = invocation;
   const { source, options } = await openTraining(path, flags, invocation);
   const { catalog, components, recipe, ...choices } = options;
-  const hints = {
-    task: flags.task,
-    inputKind: await source.inputKind(),
-    columns: flags.target,
-    labels: undefined,
+  const open = async (other: string | undefined): Promise<Source | undefined> => {
+    if (other === undefined) return undefined;
+    // The plan that the enclave will make too settles doubts about the file, as in local training.
+    const { task, featurizer } = await planTraining(source, { ...options, onNote: undefined });
+    const inputKind = await source.inputKind();
+    return invocation.openData(other, { task, inputKind, columns: featurizer.columns, labels: undefined });
   };
-  const open = (other: string | undefined) =>
-    other === undefined ? undefined : invocation.openData(other, hints);
   const [test, validation] = [await open(flags.test), await open(flags.validation)];
 
   // Ctrl-C cancels the call, so that the enclave stops working and the uploads are deleted.

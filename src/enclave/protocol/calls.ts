@@ -10,6 +10,8 @@ import type { Explanation } from '../../explain/explanation.js';
 import type { NamedCentroid } from '../../learn/cluster/named-centroids.js';
 import type { Description } from '../../workflow/describe.js';
 import type { DataReport } from '../../workflow/inspect-data.js';
+import type { PlanningOptions } from '../../workflow/plan-training.js';
+import type { CatalogOptions } from '../../workflow/recipe.js';
 
 /** What the client is told of an upload. */
 export interface UploadInfo {
@@ -73,7 +75,7 @@ const planning = {
   learner: v.optional(component),
   settings: v.optional(fields),
   seed: v.optional(v.number()),
-};
+} satisfies Record<Exclude<keyof PlanningOptions, keyof CatalogOptions | 'signal' | `on${string}`>, unknown>;
 
 /** How to read the bytes and items of an upload. */
 const layout = v.variant('form', [
