@@ -34,7 +34,7 @@ export interface RemoteTrainOptions<T extends Task = Task>
   readonly validation?: RemoteData<unknown>;
 }
 
-type Items<Item> = Upload<Item> | Source<Item> | Iterable<Item> | AsyncIterable<Item>;
+type Items<Item> = Source<Item> | Iterable<Item> | AsyncIterable<Item>;
 
 /** A connection to an enclave that has met your constraints. Calls may overlap. */
 export class EnclaveClient {
@@ -48,15 +48,14 @@ export class EnclaveClient {
   }
 
   /** Sends the enclave a file or folder by its path, an array of rows or samples, or any source. */
-  async upload<Item = unknown>(
-    data: string | Exclude<Items<Item>, Upload<Item>>,
-    options: UploadOptions = {},
-  ): Promise<Upload<Item>> {
+  upload<Item = unknown>(path: string, options?: UploadOptions): Promise<Upload<Item>>;
+  upload<Item>(data: Items<Item>, options?: UploadOptions): Promise<Upload<Item>>;
+  async upload(data: string | Data<unknown>, options: UploadOptions = {}): Promise<Upload> {
     const opened =
       typeof data === 'string'
         ? await (await import('../../node/open-data.js')).openData(data, options)
         : data;
-    return new Upload(this.#line, await sendData(this.#line, opened as Data<unknown>, options));
+    return new Upload(this.#line, await sendData(this.#line, opened, options));
   }
 
   /** Statistics of some data: its examples, features, columns and labels, as training would see them. */
@@ -83,7 +82,7 @@ export class EnclaveClient {
    * const model = await enclave.train(upload, { target: 'team', onProgress, signal });
    */
   train<Item, T extends Task = 'classify'>(
-    data: Items<Item>,
+    data: Upload<Item> | Items<Item>,
     options?: RemoteTrainOptions<T>,
   ): Promise<RemoteModel<InputOf<Item>, T>>;
   train<T extends Task = Task>(
