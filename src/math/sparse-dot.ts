@@ -11,8 +11,8 @@ const IN_WINDOW = WINDOW - 1;
 /** With fewer entries than this to a window, finding the windows costs more than marking saves. */
 const FEWEST_PER_WINDOW = 8;
 
-/** Stamps stay small integers, which engines keep out of the heap. */
-const LAST_STAMP = 2 ** 30 - 1 - WINDOW;
+/** Stamps start again after this one, so they stay small integers. Clearing the table that rarely costs nothing. */
+const LAST_STAMP = 2 ** 26;
 
 // Each marked entry gets the next stamp, so older marks are simply too small and are never cleared.
 // The system gives these arrays memory only as they are written.
@@ -20,15 +20,17 @@ const stamps = /* @__PURE__ */ new Int32Array(WINDOW);
 const matches = /* @__PURE__ */ new Int32Array(WINDOW + 1);
 let nextStamp = 1;
 
-/** The dot product of two sparse operands. */
-export function sparseDot(a: Entries, b: Entries): number {
-  const few = a.count < b.count ? a : b;
-  const many = few === a ? b : a;
-  if (few.count === 0) return 0;
-  if (many.count > SEARCH_RATIO * few.count) return searchingDot(few, many);
-  const end = Math.max(few.end, many.end);
-  if (end <= WINDOW) return addWindow(0, few, 0, few.count, many, 0, many.count);
-  const crowded = end <= 2 ** 31 && many.count * WINDOW >= FEWEST_PER_WINDOW * end;
+/** The dot product of two sparse operands, of which `few` has no more entries than `many`. */
+export function sparseDot(few: Entries, many: Entries): number {
+  const aIndices = few.indices as Indices;
+  const bIndices = many.indices as Indices;
+  const aCount = aIndices.length;
+  const bCount = bIndices.length;
+  if (aCount === 0) return 0;
+  if (bCount > SEARCH_RATIO * aCount) return searchingDot(few, many);
+  const last = Math.max(aIndices[aCount - 1], bIndices[bCount - 1]);
+  if (last < WINDOW) return addWindow(0, few, 0, aCount, many, 0, bCount);
+  const crowded = last < 2 ** 31 && bCount * WINDOW > FEWEST_PER_WINDOW * last;
   return crowded ? markingDot(few, many) : mergingDot(few, many);
 }
 
@@ -61,13 +63,15 @@ function addWindow(
     nextStamp = 1;
   }
   const indices = few.indices as Indices;
+  const aValues = few.values;
+  const bValues = many.values;
   const stampOfZero = nextStamp - b;
   mark(many.indices as Indices, b, bEnd, stampOfZero);
   const count = findMatches(indices, a, aEnd, nextStamp - 1);
   nextStamp += bEnd - b;
   for (let next = 0; next < count; next++) {
     const position = matches[next];
-    sum += few.values[position] * many.values[stamps[indices[position] & IN_WINDOW] - stampOfZero];
+    sum += aValues[position] * bValues[stamps[indices[position] & IN_WINDOW] - stampOfZero];
   }
   return sum;
 }

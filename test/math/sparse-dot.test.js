@@ -39,7 +39,7 @@ it('stays right when its stamps run out and start again', () => {
       1,
     );
   const [all, even, sixteenths] = [1, 2, 16].map(everyNth);
-  const results = new Set(Array.from({ length: 2 ** 30 / WINDOW + 2 }, () => all.dot(sixteenths)));
+  const results = new Set(Array.from({ length: 2 ** 26 / WINDOW + 2 }, () => all.dot(sixteenths)));
   expect([...results, all.dot(all), even.dot(all), even.dot(sixteenths)]).toEqual([
     WINDOW / 16,
     WINDOW,
