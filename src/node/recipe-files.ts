@@ -18,7 +18,7 @@ export async function loadRecipe(path: string, options: CatalogOptions = {}): Pr
 }
 
 /** The JSON of a file that a person wrote, in any encoding. */
-export async function readSettings(file: string): Promise<unknown> {
+async function readSettings(file: string): Promise<unknown> {
   const bytes = await firstBytes(fileBytes(file).open(), MOST_JSON_BYTES + 1);
   if (bytes.length > MOST_JSON_BYTES)
     throw new StemmaError('LIMIT', 'A file of settings can take 64 MiB.', { place: { file } });

@@ -5,8 +5,12 @@ import type { EvaluationProvenance, ModelProvenance } from '../core/provenance.j
 import type { Task } from '../core/tasks.js';
 import { printable } from '../core/text-table.js';
 
-/** The provenance of a model or of an evaluation. */
-export type Provenance = ModelProvenance | EvaluationProvenance;
+type Account = ModelProvenance | EvaluationProvenance;
+
+/** The provenance of a model or of an evaluation, or else the model or evaluation itself. */
+export type Provenance = Account | { readonly provenance: Account };
+
+const accountOf = (given: Provenance): Account => ('provenance' in given ? given.provenance : given);
 
 /** One thing in which two provenances differ. A side that lacks it has `undefined`. */
 export interface Difference {
@@ -21,7 +25,7 @@ const isBranch = (value: unknown): value is object =>
 
 /** Provenance as an indented tree, safe to print on a terminal. */
 export function formatProvenance(provenance: Provenance): string {
-  return branches(provenance, '').join('\n');
+  return branches(accountOf(provenance), '').join('\n');
 }
 
 function branches(node: object, indent: string): string[] {
@@ -42,7 +46,7 @@ function branches(node: object, indent: string): string[] {
 
 /** Everything in which two provenances differ. Components of different types count as one difference. */
 export function compareProvenance(first: Provenance, second: Provenance): Difference[] {
-  return differences(first, second, '');
+  return differences(accountOf(first), accountOf(second), '');
 }
 
 function differences(first: unknown, second: unknown, path: string): Difference[] {
@@ -64,7 +68,7 @@ function differences(first: unknown, second: unknown, path: string): Difference[
 
 /** The SHA-256 of a provenance's JSON with sorted keys. */
 export function hashProvenance(provenance: Provenance): string {
-  return sha256(canonicalJson(provenance));
+  return sha256(canonicalJson(accountOf(provenance)));
 }
 
 /**

@@ -181,7 +181,9 @@ class NamedComponents {
 export const TRANSIENT_SOURCES: readonly string[] = ['memory', 'bytes', 'upload', 'redacted'];
 
 /** The recipe that made a model, with every option spelt out. Training by it on the same data, and in the same way, gives the same model. */
-export function recipeOf({ task, data, featurizer, transformations, trainer }: ModelProvenance): RecipeJson {
+export function recipeOf(model: ModelProvenance | { readonly provenance: ModelProvenance }): RecipeJson {
+  const { task, data, featurizer, transformations, trainer } =
+    'provenance' in model ? model.provenance : model;
   const source = TRANSIENT_SOURCES.includes(data.source.type) ? undefined : data.source;
   return { task, ...(source && { source }), featurizer, transformations, trainer };
 }

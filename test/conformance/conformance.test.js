@@ -126,12 +126,10 @@ describe.each(cases)('%s on %s', (_name, task, learner) => {
 
   it.runIf(task !== 'tag')('copes with constant, missing, huge and tiny values', async () => {
     const changed = (change) =>
-      examples
-        .slice(0, 60)
-        .map(({ input, output }, row) => ({
-          input: input.map((value, column) => change(value, column, row)),
-          output,
-        }));
+      examples.slice(0, 60).map(({ input, output }, row) => ({
+        input: input.map((value, column) => change(value, column, row)),
+        output,
+      }));
     await expectSensible(changed(() => 1));
     await expectSensible(changed((value, column) => (column === 5 ? 7 : value)));
     await expectSensible(changed((value, column, row) => (column === row % 7 ? Number.NaN : value)));

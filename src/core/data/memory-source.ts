@@ -44,7 +44,7 @@ export class MemorySource<Input> extends Source<Input> {
 
   async *read(reading: Reading): AsyncGenerator<readonly Sample<Input>[]> {
     for await (const batch of this.#batches(BATCH_SIZE)) {
-      for (const { place, ...content } of batch) reading.hash(`${JSON.stringify(content, spellBigint)}\n`);
+      for (const { place, ...content } of batch) reading.hash(`${spell(content, reading)}\n`);
       yield batch;
     }
   }
@@ -117,6 +117,16 @@ function kindOf(input: unknown): InputKind {
   return isRecord(input) && Array.isArray(input.names) && 'values' in input ? 'vector' : 'table';
 }
 
-function spellBigint(_key: string, value: unknown): unknown {
-  return typeof value === 'bigint' ? String(value) : value;
+/** A sample as text to hash. A typed array is hashed at once, by its bytes, which is far quicker than spelling it. */
+function spell(sample: Sample, reading: Reading): string {
+  const { input } = sample;
+  if (ArrayBuffer.isView(input)) {
+    reading.hash(new Uint8Array(input.buffer, input.byteOffset, input.byteLength));
+    return spell({ ...sample, input: input.constructor.name }, reading);
+  }
+  try {
+    return JSON.stringify(sample);
+  } catch {
+    return JSON.stringify(sample, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  }
 }

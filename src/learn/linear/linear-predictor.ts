@@ -74,7 +74,7 @@ export class LinearPredictor<T extends LinearTask = LinearTask>
 }
 
 /** Sets `sums` to the biases plus the weighted features of a row. */
-export function sumFeatures(
+function sumFeatures(
   { weights, biases }: LinearWeights,
   rows: SparseRows,
   row: number,

@@ -3,7 +3,7 @@ import { join, win32 } from 'node:path';
 import { StemmaError } from '../../errors/stemma-error.js';
 
 /** The advice for a pretrained file that is not where a model recorded it. */
-export const MOVED_ADVICE =
+const MOVED_ADVICE =
   'Check the path. If the file has moved, set STEMMA_PRETRAINED to the folder that holds it.';
 
 /**

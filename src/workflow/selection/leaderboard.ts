@@ -69,7 +69,7 @@ export class Leaderboard<T extends Task = Task> {
 }
 
 /** Settings as they are typed, such as `ngram=2 cost=0.3`. */
-export function formatSettings(settings: Settings): string {
+function formatSettings(settings: Settings): string {
   const spell = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
   return (
     Object.entries(settings)

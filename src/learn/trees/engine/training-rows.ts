@@ -29,7 +29,7 @@ export function trainingExamples(
 }
 
 /** The examples whose weight is above 0, scaled to a mean weight of 1 so that settings need no unit. */
-export function weightedExamples<T extends SupervisedTask | 'anomaly'>(all: Examples<T>): Examples<T> {
+function weightedExamples<T extends SupervisedTask | 'anomaly'>(all: Examples<T>): Examples<T> {
   if (all.weights.every((weight) => weight === 1)) return all;
   const largest = all.weights.reduce((most, weight) => Math.max(most, weight), 0);
   const kept = range(all.weights.length).filter((row) => all.weights[row] / largest > 0);
