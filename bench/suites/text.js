@@ -18,7 +18,7 @@ const figures = ({ seconds, megabytes, result }) => ({
 });
 
 function compare(work, command, peerName, peerCommand) {
-  const { own, peer } = measure({ own: command, peer: peerCommand });
+  const { own, peer } = measure({ own: command, peer: peerCommand }, peerName === 'Tribuo' ? 1 : undefined);
   const ratios = {
     faster: times(peer.seconds / own.seconds),
     smaller: times(peer.megabytes / own.megabytes),
@@ -29,7 +29,7 @@ function compare(work, command, peerName, peerCommand) {
   ];
 }
 
-printTable('20 Newsgroups beside scikit-learn and Tribuo', [
+printTable('20 Newsgroups beside scikit-learn, and beside Tribuo (one run)', [
   ...compare('default: TF-IDF, linear SVM', ours(), 'scikit-learn', [...scikitLearn, train, test, '1']),
   ...compare('the same with `--ngram 2`', ours('--ngram', '2'), 'scikit-learn', [
     ...scikitLearn,
