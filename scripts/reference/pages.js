@@ -12,6 +12,8 @@ const table = (header, rows) =>
 const page = (...blocks) => `${[GENERATED, ...blocks.flat(Number.POSITIVE_INFINITY)].join('\n\n')}\n`;
 const contents = (names) => names.map((name) => `[${name}](#${name.replaceAll(' ', '-')})`).join(' · ');
 
+const byType = (a, b) => (a.definition.type < b.definition.type ? -1 : 1);
+
 function componentBlocks(Class) {
   const { type, help, options } = describeClass(Class);
   const rows = options.map((option) => [
@@ -36,7 +38,7 @@ export function optionsPage() {
     'A [recipe](recipes.md) names a component by its type. Its class takes the same options, and ' +
       '`stemma describe TYPE` prints them.',
     contents(kinds),
-    kinds.map((kind) => [`## ${kind}`, catalog.classes(kind).map(componentBlocks)]),
+    kinds.map((kind) => [`## ${kind}`, catalog.classes(kind).sort(byType).map(componentBlocks)]),
   );
 }
 

@@ -14,6 +14,9 @@ const SLICE_ENTRIES = 1 << 16;
 /** More entries than this, at 8 bytes each, do not stay in the processor's caches from one pass to the next. */
 const MOST_CACHED_ENTRIES = 1 << 20;
 
+/** The processor fetches longer rows ahead by itself. */
+const LONGEST_FETCHED_ROW = 64;
+
 /** The elements of a kernel's memory in one cache line. */
 const LINE_WORDS = 16;
 
@@ -43,6 +46,7 @@ export class RowFeeder {
   readonly #ids: Int32Array;
   readonly #values: Float32Array;
   readonly #resident: boolean;
+  readonly #fetches: boolean;
   /** Takes what {@link #fetch} reads, so that the compiler keeps the reads. */
   readonly #fetched = new Int32Array(1);
 
@@ -52,6 +56,9 @@ export class RowFeeder {
     this.#ids = entries;
     this.#values = new Float32Array(entries.buffer, entries.byteOffset, entries.length);
     this.#resident = 2 * rows.indices.length <= entries.length;
+    const total = rows.indices.length;
+    this.#fetches =
+      this.#resident && total > MOST_CACHED_ENTRIES && total < LONGEST_FETCHED_ROW * rows.offsets.length;
     if (this.#resident) this.#copy(0, rows.indices.length, 0);
   }
 
@@ -59,8 +66,7 @@ export class RowFeeder {
   *feed(order: Int32Array, slots: Uint32Array, slotWords: number): Generator<Int32Array> {
     for (let first = 0; first < order.length; ) {
       const end = first + this.#fill(order.subarray(first, first + SLICE_ROWS), slots, slotWords);
-      if (this.#resident && this.#rows.indices.length > MOST_CACHED_ENTRIES)
-        this.#fetch(slots, slotWords, end - first);
+      if (this.#fetches) this.#fetch(slots, slotWords, end - first);
       yield order.subarray(first, end);
       first = end;
     }

@@ -7,8 +7,8 @@ export interface Redis {
   disconnect(): void;
   on(event: 'error' | 'end' | 'ready', listener: (error: unknown) => void): void;
   time(): Promise<[seconds: string, microseconds: string]>;
-  set(key: string, value: Buffer, unit: 'EX', lifetime: number): Promise<unknown>;
-  getBuffer(key: string): Promise<Buffer | null>;
+  set(key: string, value: Uint8Array, unit: 'EX', lifetime: number): Promise<unknown>;
+  getBuffer(key: string): Promise<Uint8Array | null>;
   exists(key: string): Promise<number>;
   expire(key: string, seconds: number): Promise<number>;
   unlink(keys: readonly string[]): Promise<number>;

@@ -39,7 +39,7 @@ export class Parcels {
   /** The value that was sent. Nothing is decoded until its bytes have the SHA-256 of the receipt. */
   async open(parcel: Parcel): Promise<unknown> {
     const hash = createSha256();
-    const pieces: Buffer[] = [];
+    const pieces: Uint8Array[] = [];
     for (const key of this.#keysOf(parcel)) {
       const piece = await this.redis.getBuffer(key);
       if (!piece) {

@@ -10,6 +10,9 @@ import type { WorkerLink } from '../compute/worker-protocol.js';
 /** Beyond this, merging results on the main thread is the limit and more workers only cost memory. */
 const MOST_DEFAULT_THREADS = 8;
 
+/** A worker's garbage is short-lived, and a quarter of the usual room for it saves memory at no cost in time. */
+const YOUNG_MEGABYTES = 12;
+
 /** Node's platform: native hashing and worker threads. */
 export const platform: Platform = {
   runtime: `node ${process.versions.node}`,
@@ -23,7 +26,10 @@ export const platform: Platform = {
     const script = findWorkerScript();
     if (!script) return undefined;
     // The parent's flags, such as --input-type or a test runner's loader, do not apply to our script.
-    const worker = new Worker(script, { execArgv: [] });
+    const worker = new Worker(script, {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+    });
     return {
       send: (request) => worker.postMessage(request),
       listen(onReply, onFailure) {

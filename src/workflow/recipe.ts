@@ -57,7 +57,7 @@ export interface CatalogOptions {
   readonly catalog?: Catalog;
 }
 
-/** The classes that some options allow. */
+/** @internal The classes that some options allow. */
 export function catalogOf({ catalog = portableCatalog(), components }: CatalogOptions): Catalog {
   return catalog.with(components);
 }

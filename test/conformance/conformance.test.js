@@ -89,22 +89,24 @@ describe.each(cases)('%s on %s', (_name, task, learner) => {
     if (task !== 'tag') expect(prediction.noKnownFeatures).toBe(true);
   });
 
-  it.runIf(task === 'classify')('gives probabilities that sum to 1, for labels in their stated order', () => {
-    expect(model.outputNames).toEqual(['2', '10', '__proto__']);
-    for (const { scores, label, probability } of predictions(model)) {
-      expect(Object.values(scores).reduce((a, b) => a + b)).toBeCloseTo(1, 9);
-      expect(Object.entries(scores)).toContainEqual([label, probability]);
-    }
-  });
+  if (task === 'classify')
+    it('gives probabilities that sum to 1, for labels in their stated order', () => {
+      expect(model.outputNames).toEqual(['2', '10', '__proto__']);
+      for (const { scores, label, probability } of predictions(model)) {
+        expect(Object.values(scores).reduce((a, b) => a + b)).toBeCloseTo(1, 9);
+        expect(Object.entries(scores)).toContainEqual([label, probability]);
+      }
+    });
 
-  it.runIf(spoil)('is not misled by examples of weight 0', async () => {
-    const wrong = examplesOf(task, 600, { seed: 3 }).map(({ input, output }) => ({
-      input,
-      output: spoil(output),
-      weight: 0,
-    }));
-    expect(quality(await fit([...wrong, ...examples]))).toBeGreaterThan(0.9);
-  });
+  if (spoil)
+    it('is not misled by examples of weight 0', async () => {
+      const wrong = examplesOf(task, 600, { seed: 3 }).map(({ input, output }) => ({
+        input,
+        output: spoil(output),
+        weight: 0,
+      }));
+      expect(quality(await fit([...wrong, ...examples]))).toBeGreaterThan(0.9);
+    });
 
   it('refuses no examples', () => expect(fit([])).rejects.toBeInstanceOf(StemmaError));
 
@@ -124,17 +126,20 @@ describe.each(cases)('%s on %s', (_name, task, learner) => {
     await expectSensible(examples.slice(0, 30).map(({ input }) => ({ input, output: examples[0].output })));
   });
 
-  it.runIf(task !== 'tag')('copes with constant, missing, huge and tiny values', async () => {
-    const changed = (change) =>
-      examples.slice(0, 60).map(({ input, output }, row) => ({
-        input: input.map((value, column) => change(value, column, row)),
-        output,
-      }));
-    await expectSensible(changed(() => 1));
-    await expectSensible(changed((value, column) => (column === 5 ? 7 : value)));
-    await expectSensible(changed((value, column, row) => (column === row % 7 ? Number.NaN : value)));
-    await expectSensible(changed((value) => value * 1e200));
-    await expectSensible(changed((value) => value * 1e-200));
-    expect(numbersIn(model.predict([Number.NaN, 1, 0, Number.NaN, 0, 0])).every(Number.isFinite)).toBe(true);
-  });
+  if (task !== 'tag')
+    it('copes with constant, missing, huge and tiny values', async () => {
+      const changed = (change) =>
+        examples.slice(0, 60).map(({ input, output }, row) => ({
+          input: input.map((value, column) => change(value, column, row)),
+          output,
+        }));
+      await expectSensible(changed(() => 1));
+      await expectSensible(changed((value, column) => (column === 5 ? 7 : value)));
+      await expectSensible(changed((value, column, row) => (column === row % 7 ? Number.NaN : value)));
+      await expectSensible(changed((value) => value * 1e200));
+      await expectSensible(changed((value) => value * 1e-200));
+      expect(numbersIn(model.predict([Number.NaN, 1, 0, Number.NaN, 0, 0])).every(Number.isFinite)).toBe(
+        true,
+      );
+    });
 });

@@ -89,7 +89,7 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
     const report = page.frameLocator('#report');
     expect(await report.locator('.heat').innerText()).toContain(markup);
     await page.fill('#inputs textarea', `${script} of a Papaya`);
-    await page.locator('#answer mark.for', { hasText: 'Papaya' }).waitFor();
+    await page.locator('#answer mark.for', { hasText: /Papaya/ }).waitFor();
     expect(await page.locator('#answer h3').innerText()).toContain(markup);
     expect(await page.locator('#answer .passage').innerText()).toBe(`${script} of a Papaya`);
     expect(await page.locator('#preview th').allTextContents()).toEqual([attribute, script, 'size']);

@@ -99,6 +99,10 @@ export const kinds = {
   'k-means': vectors('cluster', { type: 'k-means', clusters: 3 }),
   'one-per-label': vectors('multi-label', 'one-per-label'),
   tagger: sentences(),
+  'tagger-of-vectors': kind(
+    examplesOf('tag', 8).map(({ input, output }) => ({ input: input.map((word) => [word]), output })),
+    { task: 'tag', recipe: { featurizer: 'token-vectors' } },
+  ),
   'tagger-by-hand': sentences({
     type: 'token-featurizer',
     features: [

@@ -41,7 +41,7 @@ export function verifySnpReport(evidence: SnpEvidence, options: VerifyOptions): 
   return judge(snpClaims(evidence, options), constraints, options.reportData);
 }
 
-/** What a report says, if AMD's hardware has signed it. */
+/** @internal What a report says, if AMD's hardware has signed it. */
 export function snpClaims(
   evidence: SnpEvidence,
   { now = new Date(), roots = AMD_ROOTS }: TrustOptions,

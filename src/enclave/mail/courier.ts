@@ -9,6 +9,7 @@ import { Refusal } from './refusal.js';
  * is one itself, and so is a link to it over HTTP.
  */
 export interface Courier {
+  /** @internal Users need not have Node's types. */
   deliver(route: string, body: Buffer): Promise<Buffer>;
   close(): void;
 }

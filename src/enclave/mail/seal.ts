@@ -19,7 +19,7 @@ export class Sealer {
 
   constructor(private readonly context: SenderContext) {}
 
-  /** @param pieces The content, which is their concatenation. */
+  /** @internal @param pieces The content, which is their concatenation. */
   async seal(pieces: readonly Uint8Array[]): Promise<Buffer> {
     const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
     const plain = Buffer.alloc(LENGTH_BYTES + paddedSize(length));
@@ -40,6 +40,7 @@ export class Opener {
 
   constructor(private readonly context: RecipientContext) {}
 
+  /** @internal */
   async open(mail: Buffer): Promise<Buffer> {
     if (mail.length < SEQUENCE_BYTES + SMALLEST_SIZE) throw new Refusal('altered');
     // HPKE counts too, and would fail to open such mail. The number in the clear tells the two faults apart.

@@ -78,20 +78,27 @@ function koreanDecoder(decodeEucKr: Decoder): Decoder {
   };
 }
 
-let addedSyllables: string[] | undefined;
+const [FIRST_SYLLABLE, SYLLABLES] = [0xac00, 11_172];
+
+let addedSyllables: number[] | undefined;
+
+function listAddedSyllables(): number[] {
+  const rows = charactersOfRows('euc-kr', 0xb0, 0xc8);
+  const known = new Uint8Array(SYLLABLES);
+  for (let at = 0; at < rows.length; at++) known[rows.charCodeAt(at) - FIRST_SYLLABLE] = 1;
+  const added: number[] = [];
+  for (let at = 0; at < SYLLABLES; at++) if (!known[at]) added.push(FIRST_SYLLABLE + at);
+  return added;
+}
 
 /** Code page 949 lists the syllables that EUC-KR lacks, in Unicode's order, in the pairs that it leaves free. */
 function addedSyllable(lead: number, trail: number): string {
-  if (!addedSyllables) {
-    const known = new Set(charactersOfRows('euc-kr', 0xb0, 0xc8));
-    const all = Array.from({ length: 11_172 }, (_, at) => String.fromCharCode(0xac00 + at));
-    addedSyllables = all.filter((syllable) => !known.has(syllable));
-  }
+  addedSyllables ??= listAddedSyllables();
   // A row's cells are A to Z, a to z, and then 0x81 up: 178 in all, or 84 in a row that EUC-KR also uses.
   const isLetter = (trail | 0x20) >= 0x61 && (trail | 0x20) <= 0x7a;
   if (!isLetter && (trail <= 0x80 || trail === 0xff))
     return `\ufffd${trail < 0x80 ? String.fromCharCode(trail) : ''}`;
   const cell = trail - (trail > 0x80 ? 0x81 - 52 : trail > 0x60 ? 0x61 - 26 : 0x41);
   const rowStart = lead < 0xa1 ? (lead - 0x81) * 178 : 32 * 178 + (lead - 0xa1) * 84;
-  return addedSyllables[rowStart + cell] ?? '\ufffd';
+  return String.fromCharCode(addedSyllables[rowStart + cell] ?? 0xfffd);
 }

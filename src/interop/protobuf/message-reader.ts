@@ -15,7 +15,7 @@ interface Occurrence {
 export interface ReaderOptions {
   /** The code of every error, in this message and those inside it. By default `BAD_DATA`. */
   readonly code?: ErrorCode;
-  /** @internal */
+  /** How many messages this one is inside. */
   readonly depth?: number;
 }
 

@@ -94,7 +94,13 @@ it.each([
   new CARTTrainer({ maxDepth: 6 }),
   new RandomForestTrainer({ trees: 2, maxDepth: 3, featureShare: 1 }),
   new ExtraTreesTrainer({ trees: 2, maxDepth: 3, featureShare: 1 }),
-  new GradientBoostingTrainer({ rounds: 12, maxLeaves: 4, minLeaf: 1, earlyStopping: false }),
+  new GradientBoostingTrainer({
+    rounds: 12,
+    maxLeaves: 4,
+    minLeaf: 1,
+    featureShare: 1,
+    earlyStopping: false,
+  }),
 ])('$type trains on sparse rows that would take over 8 GB at a byte a cell', async (trainer) => {
   const samples = times(40_000, (row) => {
     const names = [...times(5, (word) => `word${5 * row + word}`), ...(row % 20 === 0 ? ['sign'] : [])];
