@@ -2,11 +2,12 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { writeModel } from 'stemma';
 import { kinds } from './kinds.js';
+import { nodeKinds } from './node-kinds.js';
 
 const folder = new URL('../fixtures/models/', import.meta.url);
 mkdirSync(folder, { recursive: true });
 
-for (const [name, { make, inputs }] of Object.entries(kinds)) {
+for (const [name, { make, inputs }] of Object.entries({ ...kinds, ...nodeKinds })) {
   if (existsSync(new URL(`${name}.stemma`, folder))) continue;
   const model = await make();
   const answers = { fingerprint: model.fingerprint, inputs, predictions: await model.predictAll(inputs) };
