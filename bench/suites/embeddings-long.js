@@ -1,4 +1,4 @@
-// All of 20 Newsgroups by the recipes in examples/embeddings. The encoder reads each post's subject and body,
+// All of 20 Newsgroups by the recipes in examples/embeddings. The encoder reads 128 tokens of each post,
 // once: the second recipe finds the embeddings in the cache. BENCH_POSTS=5 takes 5 posts of each group.
 import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -23,7 +23,7 @@ function sampleOf(folder) {
 function configured(example) {
   const recipe = readJson(join(projectRoot, 'examples/embeddings', `${example}.json`));
   const bert = recipe.featurizer.parts?.[0] ?? recipe.featurizer;
-  Object.assign(bert, { preprocessors: ['news'], cache: join(scratch, 'cache') });
+  Object.assign(bert, { preprocessors: ['news'], maxLength: 128, cache: join(scratch, 'cache') });
   const path = join(scratch, `${example}.json`);
   writeFileSync(path, JSON.stringify(recipe));
   return ['--config', path];
