@@ -20,6 +20,7 @@ export interface BuildContext {
 
 /** The classes that JSON may name. Stored files hold no code: they choose from a catalog that the program gives. */
 export class Catalog {
+  /** @internal */
   readonly entries: readonly CatalogEntry[];
   readonly #components = new Map<string, ComponentClass>();
   readonly #restorers = new Map<string, Restorer>();
