@@ -24,11 +24,14 @@ class WaitingNode {
   depth: i32;
   link: i32;
   list: ColumnList;
+  constant: u64;
 }
 
 let waiting = 0;
 let splitCount = 0;
 let work: i64 = 0;
+/** A bit for each of the first 64 columns, set once it is known to have one value in the current node, and so in all below it. */
+let constant: u64 = 0;
 
 /** Draws the rows of a new tree. */
 export function plant(seedHigh: u32, seedLow: u32): void {
@@ -45,6 +48,7 @@ export function plant(seedHigh: u32, seedLow: u32): void {
   }
   waiting = 0;
   splitCount = 0;
+  constant = 0;
   push(0, count, 0, -1, listAllColumns());
 }
 
@@ -64,6 +68,7 @@ function push(start: i32, end: i32, depth: i32, link: i32, list: ColumnList): vo
   node.depth = depth;
   node.link = link;
   node.list = list;
+  node.constant = constant;
 }
 
 function growNode(split: Split): void {
@@ -71,6 +76,7 @@ function growNode(split: Split): void {
   const start = node.start;
   const end = node.end;
   const depth = node.depth + 1;
+  constant = node.constant;
   const mixed = gatherNode(start, end);
   beginSearch(split);
   split.link = node.link;
@@ -98,9 +104,12 @@ function searchColumns(split: Split, list: ColumnList): ListedColumn {
   for (let tried = 0; tried < list.length && (tried < quota || split.column < 0); tried++) {
     const listed = listedAt(list, tried);
     if (shuffled) swapListed(listed, listedAt(list, tried + randomBelow(list.length - tried)));
+    const bit: u64 = listed.column < 64 ? <u64>1 << listed.column : 0;
+    if (constant & bit) continue;
     const length = fillCells(listed);
-    if (length > 1 && randomCuts) searchColumnRandomly(split, listed.column, length);
-    else if (length > 1) searchColumn(split, listed.column, length);
+    if (length <= 1) constant |= bit;
+    else if (randomCuts) searchColumnRandomly(split, listed.column, length);
+    else searchColumn(split, listed.column, length);
     emptyCells(length);
     if (split.column == listed.column) best = tried;
     work += listed.firstEntry == listed.endEntry ? split.count : 8 + <i32>((listed.endEntry - listed.firstEntry) >> 3);

@@ -57,7 +57,8 @@ export function listAllColumns(): ColumnList {
 
 /** The list for a node: `outer`, or a new one after it. Any that stood there served a finished subtree. */
 export function listFor(outer: ColumnList, start: i32, end: i32): ColumnList {
-  if (outer.entryCount == 0) return outer;
+  // Skipping so few entries costs no more than reading the node's rows.
+  if (outer.entryCount <= end - start) return outer;
   const most = outer.entryCount / SHRINK;
   let entryCount = 0;
   for (let place = start; place < end; place++) {

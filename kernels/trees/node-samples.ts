@@ -26,25 +26,50 @@ function targetsOf(row: i32): usize {
 export function gatherNode(start: i32, end: i32): bool {
   nodeStart = start;
   nodeCount = end - start;
-  const total = totalCell();
-  const origin = targetsOf(intAt(order, start));
-  const single = sumCount == 1;
-  const anySparse = denseColumns < columnCount;
+  clearCell(totalCell());
+  if (denseColumns < columnCount) notePlaces(start, end);
+  return sumCount == 1 ? gatherOneSum(start, end) : gatherSums(start, end);
+}
+
+function notePlaces(start: i32, end: i32): void {
+  for (let place = start, rows = order, noted = places; place < end; place++) setInt(noted, intAt(rows, place), place);
+}
+
+/** The total stays in a register, as adding to it in memory would make each row wait for the last. */
+function gatherOneSum(start: i32, end: i32): bool {
+  const rows = order;
+  const weights = treeWeights;
+  const values = targets;
+  const origin = floatAt(values, intAt(rows, start));
+  const scale = load<f64>(targetScales);
+  let total = f64x2.splat(0);
   let mixed = 0;
-  clearCell(total);
+  for (let place = start, sample = samples; place < end; place++, sample += SAMPLE_BYTES) {
+    const row = intAt(rows, place);
+    const weight = floatAt(weights, row);
+    const target = floatAt(values, row);
+    const pair = f64x2(weight, weight * ((target - origin) * scale));
+    v128.store(sample, pair);
+    total = f64x2.add(total, pair);
+    mixed |= <i32>(target != origin);
+  }
+  totalCell().count = end - start;
+  setPair(totalCell(), total);
+  return mixed != 0;
+}
+
+function gatherSums(start: i32, end: i32): bool {
+  const origin = targetsOf(intAt(order, start));
+  const targetCount = labelled ? 1 : sumCount;
+  let mixed = 0;
   for (let place = start, sample = samples; place < end; place++, sample += SAMPLE_BYTES) {
     const row = intAt(order, place);
-    const weight = floatAt(treeWeights, row);
     const own = targetsOf(row);
-    const target = load<f64>(own);
-    mixed |= <i32>(target != load<f64>(origin));
-    if (anySparse) setInt(places, row, place);
-    store<f64>(sample, weight);
-    if (single) store<f64>(sample, weight * ((target - load<f64>(origin)) * load<f64>(targetScales)), 8);
-    else store<i32>(sample, labelled ? <i32>target : row, 8);
-    for (let index = 1; !labelled && index < sumCount; index++) mixed |= <i32>(floatAt(own, index) != floatAt(origin, index));
+    store<f64>(sample, floatAt(treeWeights, row));
+    store<i32>(sample, labelled ? <i32>load<f64>(own) : row, 8);
+    addSample(totalCell(), sample, false);
+    for (let index = 0; index < targetCount; index++) mixed |= <i32>(floatAt(own, index) != floatAt(origin, index));
   }
-  for (let index = 0; index < nodeCount; index++) addSample(total, samples + <usize>index * SAMPLE_BYTES, single);
   return mixed != 0;
 }
 

@@ -19,6 +19,11 @@ export class PooledWorker {
     return idle.size > 0;
   }
 
+  /** Has this many workers ready for a job that is about to begin, so that they load while it is prepared. */
+  static prepare(count: number): void {
+    for (const worker of Array.from({ length: count }, () => PooledWorker.borrow())) worker?.giveBack();
+  }
+
   /** Borrows an idle worker or starts a new one. Returns nothing where the platform has none. */
   static borrow(): PooledWorker | undefined {
     for (const worker of idle) {

@@ -13,7 +13,7 @@ const forest = new RandomForestClassifier({ nEstimators: trees, replacement: fal
 const [inputs, labels] = [inputsOf(train), labelsOf(train)];
 const started = performance.now();
 forest.train(inputs, labels);
-const seconds = (performance.now() - started) / 1000;
+const seconds = [(performance.now() - started) / 1000];
 
 const votes = forest.predictionValues(inputsOf(test)).sum('row');
 const withVotes = [0, 1].map(() => new Array(trees + 1).fill(0));

@@ -1,4 +1,4 @@
-"""python peers.py LIBRARY TABLE SETTINGS: trains a peer on a table in memory, and prints the time and test quality."""
+"""python peers.py LIBRARY TABLE SETTINGS: trains a peer on a table in memory, and prints each fit's time and test quality."""
 import json
 import os
 import sys
@@ -52,9 +52,11 @@ else:
     )
     fit_options = {"categorical_feature": table["categories"]}
 
-started = time.perf_counter()
-model.fit(inputs[train], labels[train], **fit_options)
-seconds = time.perf_counter() - started
+seconds = []
+for _ in range(settings["fits"]):
+    started = time.perf_counter()
+    model.fit(inputs[train], labels[train], **fit_options)
+    seconds.append(time.perf_counter() - started)
 chances = model.predict_proba(inputs[test])[:, 1]
 quality = {"accuracy": accuracy_score(labels[test], chances > 0.5), "auc": roc_auc_score(labels[test], chances)}
 print(json.dumps({"seconds": seconds, **quality}))

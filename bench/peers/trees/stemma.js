@@ -1,4 +1,4 @@
-// node stemma.js TABLE SETTINGS: trains Stemma on a table in memory, and prints the time and test quality.
+// node stemma.js TABLE SETTINGS: trains Stemma on a table in memory, and prints each fit's time and test quality.
 import {
   Dataset,
   evaluate,
@@ -9,7 +9,7 @@ import {
 import { readTable } from './tables.js';
 
 const { columns, categories, values, train, test } = readTable(process.argv[2]);
-const { learner, threads, ...settings } = JSON.parse(process.argv[3]);
+const { learner, threads, fits, ...settings } = JSON.parse(process.argv[3]);
 const names = Array.from({ length: columns }, (_, column) => `${column}@`);
 
 class Cells extends Featurizer {
@@ -32,8 +32,12 @@ const trainer =
   learner === 'boosting'
     ? new GradientBoostingTrainer({ ...settings, earlyStopping: false })
     : new RandomForestTrainer(settings);
-const started = performance.now();
-const model = await trainer.train(data, { threads });
-const seconds = (performance.now() - started) / 1000;
+const seconds = [];
+let model;
+while (seconds.length < fits) {
+  const started = performance.now();
+  model = await trainer.train(data, { threads });
+  seconds.push((performance.now() - started) / 1000);
+}
 const { accuracy, auc } = (await evaluate(model, test)).metrics;
 console.log(JSON.stringify({ seconds, accuracy, auc }));

@@ -1,4 +1,5 @@
 import type { Run } from '../../../compute/run.js';
+import { PooledWorker } from '../../../compute/worker-pool.js';
 import type { Dataset } from '../../../core/data/dataset.js';
 import { type Examples, selectExamples } from '../../../core/data/examples.js';
 import { concatenateRows } from '../../../core/data/sparse-rows.js';
@@ -61,6 +62,7 @@ export async function boostTrees(
   const { rounds = stops ? 500 : 100, minLeaf = Math.min(Math.ceil(count / 20), 20) } = options;
 
   const rows = held ? concatenateRows([examples.rows, held.rows]) : examples.rows;
+  PooledWorker.prepare(Math.min(run.threads, Math.ceil(rows.indices.length / VALUES_PER_THREAD)) - 1);
   const columns = planColumns(rows, data.space, minLeaf);
   const bins = await findBins(rows, columns, { maxBins: options.maxBins, sparseBins: SPARSE_BINS }, run);
   const table = { rows, columns, bins };

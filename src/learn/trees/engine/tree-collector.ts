@@ -48,30 +48,53 @@ export class TreeCollector {
       gains: new Float64Array(sizes.length),
     };
     all.leaves.set(sharedLeaves);
-    const lastShared = ~(sharedLeaves.length / leafWidth - 1);
+    const sharedCount = sharedLeaves.length / leafWidth;
     let [splits, words, values] = [0, 0, 0];
     for (const [index, tree] of this.#trees.entries()) {
-      const moved = (node: number): number => {
-        if (node >= 0) return node + splits;
-        return node < lastShared ? node - values / leafWidth : node;
-      };
-      all.roots[index] = moved(tree.root);
+      const shift = { splits, leaves: values / leafWidth, sharedCount };
+      all.roots[index] = moved(tree.root, shift);
       all.columns.set(tree.columns, splits);
       all.missingLeft.set(tree.missingLeft, splits);
       all.categorySets.set(tree.categorySets, words);
       all.leaves.set(tree.leaves, sharedLeaves.length + values);
-      for (let split = 0; split < tree.columns.length; split++) {
-        const column = tree.columns[split];
-        all.thresholds[splits + split] =
-          tree.thresholds[split] + (column < categoryPrefixes.length ? words : 0);
-        all.children[2 * (splits + split)] = moved(tree.children[2 * split]);
-        all.children[2 * (splits + split) + 1] = moved(tree.children[2 * split + 1]);
-        all.gains[column] += Math.max(tree.gains[split], 0);
-      }
+      copyChildren(tree, all.children.subarray(2 * splits), shift);
+      copyThresholds(tree, all.thresholds.subarray(splits), categoryPrefixes.length, words);
+      addGains(tree, all.gains);
       splits += tree.columns.length;
       words += tree.categorySets.length;
       values += tree.leaves.length;
     }
     return { ...all, leafWidth, categoryPrefixes, featureColumns, featureCategories };
   }
+}
+
+/** How far a tree's splits and its own leaves move when it joins others. The shared leaves stay. */
+interface Shift {
+  readonly splits: number;
+  readonly leaves: number;
+  readonly sharedCount: number;
+}
+
+function moved(node: number, { splits, leaves, sharedCount }: Shift): number {
+  if (node >= 0) return node + splits;
+  return ~node < sharedCount ? node : node - leaves;
+}
+
+function copyChildren({ children }: Tree, to: Int32Array, shift: Shift): void {
+  for (let link = 0; link < children.length; link++) to[link] = moved(children[link], shift);
+}
+
+/** The threshold of a split on categories is a place in the sets, which come after `words` others. */
+function copyThresholds(
+  { columns, thresholds }: Tree,
+  to: Float64Array,
+  categoryColumns: number,
+  words: number,
+): void {
+  for (let split = 0; split < columns.length; split++)
+    to[split] = thresholds[split] + words * Number(columns[split] < categoryColumns);
+}
+
+function addGains({ columns, gains }: Tree, totals: Float64Array): void {
+  for (let split = 0; split < columns.length; split++) totals[columns[split]] += Math.max(gains[split], 0);
 }

@@ -73,7 +73,7 @@ export function forestPlan({ shape, settings, threads }: ForestSetup) {
       touched: [Uint8Array, 128 + 8 * Math.ceil(widestColumn / 64)],
       columnLists: [Uint8Array, columnListBytes(shape)],
       columnCursors: [Int32Array, columnCount],
-      stack: [Int32Array, 5 * MOST_WAITING_NODES],
+      stack: [Int32Array, 8 * MOST_WAITING_NODES],
       records: [Float64Array, RECORDS * (SPLIT_LENGTH + sumCount)],
     },
     threads,

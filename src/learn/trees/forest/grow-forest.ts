@@ -1,5 +1,6 @@
 import { runJob } from '../../../compute/parallel.js';
 import { Run } from '../../../compute/run.js';
+import { PooledWorker } from '../../../compute/worker-pool.js';
 import { wrongOption } from '../../../core/components/validation.js';
 import type { Dataset } from '../../../core/data/dataset.js';
 import type { Examples } from '../../../core/data/examples.js';
@@ -43,6 +44,9 @@ export async function growForest(
   const { task, outputNames } = data;
   const examples = trainingExamples(data, recipe);
   const criterion = criterionOf(data, recipe);
+  const threads = Math.min(run.threads, recipe.trees);
+  const long = recipe.trees * examples.weights.length >= LONG_WORK;
+  if (long) PooledWorker.prepare(threads - 1);
   const maxBins = Math.min(
     recipe.maxBins,
     Math.max(Math.floor(MOST_CELL_BYTES / cellBytesFor(criterion.sumCount)), 2),
@@ -60,7 +64,7 @@ export async function growForest(
   const wanted: ForestSetup = {
     shape,
     settings: { ...criterion, ...growthOf(task, recipe, shape) },
-    threads: Math.min(run.threads, recipe.trees),
+    threads,
     seed: recipe.seed,
     categoryCounts: categoryCountsOf(columns),
     leafWidth: outputNames.length,
@@ -71,11 +75,7 @@ export async function growForest(
   const grower = await openGrower(setup, table, examples, run);
 
   const collector = new TreeCollector();
-  const sharing = {
-    local: (tree: number) => grower.grow(tree, run),
-    long: recipe.trees * shape.rowCount >= LONG_WORK,
-    queue: 2,
-  };
+  const sharing = { local: (tree: number) => grower.grow(tree, run), long, queue: 2 };
   const crew = new Run({ ...run, threads: setup.threads });
   let leafExamples: Int32Array | undefined;
   let done = 0;
