@@ -1,4 +1,5 @@
 import type { Model } from '../core/model/model.js';
+import { isSupervised } from '../core/tasks.js';
 import { formatCount, formatTable, printable } from '../core/text-table.js';
 import { quoteList } from '../errors/stemma-error.js';
 import { readName } from '../explain/feature-names.js';
@@ -15,10 +16,9 @@ const TOP_FEATURES = 8;
 /** What `stemma inspect` prints of a model: what it is, how it was made and what it learned. */
 export function describeModel(model: Model): string {
   const { task, outputNames, predictor } = model;
-  const outputs =
-    task === 'cluster' || task === 'anomaly'
-      ? []
-      : [`${task === 'regress' ? 'Targets' : 'Labels'}: ${quoteList(outputNames, MOST_OUTPUTS)}`];
+  const outputs = isSupervised(task)
+    ? [`${task === 'regress' ? 'Targets' : 'Labels'}: ${quoteList(outputNames, MOST_OUTPUTS)}`]
+    : [];
   return [
     [printable(summaryLine(model)), ...outputs, `Fingerprint: ${model.fingerprint}`].join('\n'),
     `Provenance\n${formatProvenance(model.provenance)}`,

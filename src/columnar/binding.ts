@@ -1,5 +1,5 @@
 import type { Header } from '../core/data/row.js';
-import { suggest } from '../core/suggest.js';
+import { closestName, suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { ColumnFinder, sortColumns, wholeMatch } from './column-names.js';
 import type { CellWriter, FieldProcessor } from './fields/field-processor.js';
@@ -153,10 +153,13 @@ function lackingColumns(
   { open }: Header,
 ): StemmaError {
   const [noun, pronoun] = lacking.length === 1 ? ['column', 'it'] : ['columns', 'them'];
-  const hint = lacking.map((column) => suggest(column, unknown)).find((advice) => advice.startsWith('Did'));
-  const remedy = `Add ${pronoun}, ${open ? 'with null' : 'leaving a cell empty'} where the value is unknown.`;
+  const misspelt = lacking.map((column) => closestName(column, unknown)).find((name) => name !== undefined);
+  const remedy =
+    misspelt === undefined
+      ? `Add ${pronoun}, ${open ? 'with null' : 'leaving a cell empty'} where the value is unknown.`
+      : `Is it misspelt as ${quote(misspelt)}?`;
   return new StemmaError(
     'BAD_DATA',
-    `The model needs the ${noun} ${quoteList(lacking)}, which the ${open ? 'row' : 'data'} lacks. ${hint ? hint.replace('Did you mean', 'Is it misspelt as') : remedy}`,
+    `The model needs the ${noun} ${quoteList(lacking)}, which the ${open ? 'row' : 'data'} lacks. ${remedy}`,
   );
 }

@@ -19,9 +19,9 @@ export interface Note {
 /** Options that all long work takes. None of them changes its result. */
 export interface RunOptions {
   /** Stops the work, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-  readonly onNote?: (note: Note) => void;
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  readonly onNote?: ((note: Note) => void) | undefined;
   /** How many threads to use, counting the calling one. By default one per core, up to 8. */
   readonly threads?: number;
 }

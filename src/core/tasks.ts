@@ -7,6 +7,11 @@ export type Task = (typeof TASKS)[number];
 /** The tasks in which an example is one row of features. In tagging it is a row per token. */
 export type RowTask = Exclude<Task, 'tag'>;
 
+/** Whether training and evaluation need the output of every example. */
+export function isSupervised(task: Task): boolean {
+  return task !== 'cluster' && task !== 'anomaly';
+}
+
 /** The output of an example whose answer is not known, as at prediction time. */
 export const UNKNOWN: unique symbol = Symbol.for('stemma.unknown');
 

@@ -71,6 +71,7 @@ const LONGEST_QUOTE = 80;
 /** Shows any value in a message: strings in quotes, control characters escaped, long values cut. */
 export function quote(value: unknown): string {
   if (typeof value === 'function') return 'a function';
+  if (value instanceof Promise) return 'a promise, which needs "await"';
   if (typeof value !== 'string' && typeof value !== 'object') return String(value);
   let text: string;
   try {

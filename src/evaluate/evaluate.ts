@@ -6,10 +6,10 @@ import { provenanceOf } from '../core/data/read-examples.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import { sourceFor } from '../core/data/text-column-source.js';
-import { Model } from '../core/model/model.js';
+import { type Model, requireModel } from '../core/model/model.js';
 import type { DataProvenance } from '../core/provenance.js';
-import { type Output, type Task, UNKNOWN } from '../core/tasks.js';
-import { quote, StemmaError } from '../errors/stemma-error.js';
+import { isSupervised, type Output, type Task, UNKNOWN } from '../core/tasks.js';
+import { StemmaError } from '../errors/stemma-error.js';
 import type { Evaluator } from './evaluator.js';
 import { type EvaluationOf, evaluators } from './evaluators.js';
 
@@ -31,13 +31,9 @@ export async function evaluate<Input, T extends Task>(
   data: Data<NoInfer<Input>> | Dataset<NoInfer<Input>, NoInfer<T>>,
   options: EvaluateOptions = {},
 ): Promise<EvaluationOf<T>> {
-  if (!(model instanceof Model)) {
-    throw new StemmaError('BAD_ARGUMENT', `evaluate takes a model and then data, not ${quote(model)}.`);
-  }
+  requireModel(model, 'evaluate');
   const reading = new Reading(options);
-  const Evaluator = evaluators[model.task];
-  if (!Evaluator) throw new StemmaError('UNSUPPORTED', `The task ${quote(model.task)} has no evaluation.`);
-  const evaluator = new Evaluator(model, reading.run);
+  const evaluator = new evaluators[model.task](model, reading.run);
   const provenance =
     data instanceof Dataset
       ? await addDataset(evaluator, await Dataset.like(model, data, options))
@@ -57,10 +53,6 @@ export async function evaluate<Input, T extends Task>(
   return evaluation as unknown as EvaluationOf<T>;
 }
 
-function needsOutputs(task: Task): boolean {
-  return task !== 'cluster' && task !== 'anomaly';
-}
-
 async function addSource<Input, T extends Task>(
   evaluator: Evaluator<T>,
   { task, space }: Model<Input, T>,
@@ -73,7 +65,7 @@ async function addSource<Input, T extends Task>(
     featurizer: space.featurizer,
     table: space.features.table,
     unknownNames: 'drop',
-    needsOutputs: needsOutputs(task),
+    needsOutputs: isSupervised(task),
     // A tagger needs its inputs to tell where their sentences end.
     keepEvery: () => Number(keepInputs || task === 'tag'),
   } as const;
@@ -103,7 +95,7 @@ async function addDataset<T extends Task>(
   const outputs = Array.from({ length: size }, (_, example) => {
     const output = outputOf(task, examples.outputs, start(example), start(example + 1));
     if (output !== UNKNOWN) return output;
-    if (needsOutputs(task))
+    if (isSupervised(task))
       throw new StemmaError('BAD_DATA', `Example ${example + 1} has no output to compare with.`);
     return undefined;
   });

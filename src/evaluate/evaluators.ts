@@ -28,7 +28,7 @@ interface Evaluations {
 export type EvaluationOf<T extends Task> = Evaluations[T];
 
 /** The evaluator of each task. */
-export const evaluators: { readonly [T in Task]?: new (model: Model<unknown, T>, run: Run) => Evaluator<T> } =
+export const evaluators: { readonly [T in Task]: new (model: Model<unknown, T>, run: Run) => Evaluator<T> } =
   {
     classify: ClassificationEvaluator,
     tag: TaggingEvaluator,

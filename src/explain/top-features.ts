@@ -1,4 +1,4 @@
-import type { Model } from '../core/model/model.js';
+import { type Model, requireModel } from '../core/model/model.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
 import { CRFPredictor } from '../learn/crf/crf-predictor.js';
 import { LinearPredictor } from '../learn/linear/linear-predictor.js';
@@ -25,6 +25,7 @@ export function hasWeights({ predictor }: Model): boolean {
  * for (const { label, features } of topFeatures(model, 5)) console.log(label, features.map(({ name }) => name));
  */
 export function topFeatures(model: Model, count = 10): TopFeatures[] {
+  requireModel(model, 'topFeatures');
   if (!Number.isInteger(count) || count < 1) {
     throw new StemmaError(
       'BAD_ARGUMENT',

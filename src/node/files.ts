@@ -1,7 +1,8 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { messageOf, StemmaError } from '../errors/stemma-error.js';
+import { fileURLToPath } from 'node:url';
+import { messageOf, quote, StemmaError } from '../errors/stemma-error.js';
 
 type Pieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
@@ -13,6 +14,15 @@ const PROBLEMS: Readonly<Record<string, string>> = {
   ENOSPC: 'The disk is full. Any earlier file is unchanged.',
   EISDIR: 'This is a folder. Give the name of a file.',
 };
+
+/** A path, or the path of a file's URL. Anything else is refused as an argument of `caller`. */
+export function pathOf(given: string | URL, caller: string): string {
+  if (given instanceof URL && given.protocol === 'file:') return fileURLToPath(given);
+  if (typeof given === 'string' && given !== '') return given;
+  // A URL is not repeated, since it may hold a password.
+  const found = given instanceof URL ? `a URL of ${given.protocol}` : quote(given);
+  throw new StemmaError('BAD_ARGUMENT', `${caller} takes a path, not ${found}.`);
+}
 
 /**
  * Writes a file so that it is either wholly the old one or wholly the new one, whatever fails and when: the

@@ -3,11 +3,11 @@ import { Run } from '../compute/run.js';
 import { pinned } from '../core/components/pin.js';
 import type { Model } from '../core/model/model.js';
 import type { Task } from '../core/tasks.js';
-import { locate, quote, StemmaError } from '../errors/stemma-error.js';
+import { locate, StemmaError } from '../errors/stemma-error.js';
 import { type ReadModelOptions, readModel } from '../store/read-model.js';
 import { declaredHeaderEnd } from '../store/safetensors.js';
 import { modelPieces } from '../store/write-model.js';
-import { writeFileSafely } from './files.js';
+import { pathOf, writeFileSafely } from './files.js';
 import { nodeInference } from './inference.js';
 import { unreadable } from './sources/file-bytes.js';
 
@@ -15,12 +15,10 @@ const MOST_MODEL_BYTES = 2 ** 32;
 const MOST_READ_BYTES = 2 ** 30;
 
 /** Writes a model's file. If that fails or the process dies, an earlier file of that name stays whole. */
-export async function saveModel(model: Model<never>, path: string): Promise<void> {
+export async function saveModel(model: Model<never>, path: string | URL): Promise<void> {
   const pieces = modelPieces(model);
-  if (typeof path !== 'string')
-    throw new StemmaError('BAD_ARGUMENT', `saveModel takes a model and a path, not ${quote(path)}.`);
   if (pieces.reduce((bytes, piece) => bytes + piece.length, 0) > MOST_MODEL_BYTES) throw tooLarge();
-  await writeFileSafely(path, pieces);
+  await writeFileSafely(pathOf(path, 'saveModel'), pieces);
 }
 
 /**

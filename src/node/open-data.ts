@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { RowProcessor } from '../columnar/row-processor.js';
+import { refuseUnknownOptions } from '../core/components/validation.js';
+import { READ_OPTION_NAMES } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
-import { quote, StemmaError } from '../errors/stemma-error.js';
 import type { FormatClass, Hints } from '../formats/format.js';
 import { type CatalogOptions, catalogOf } from '../workflow/recipe.js';
+import { pathOf } from './files.js';
 import { DirectorySource } from './sources/directory-source.js';
 import { type OpenFileOptions, openFile } from './sources/open-file.js';
 
@@ -14,6 +16,21 @@ export interface OpenDataOptions extends Omit<OpenFileOptions, 'formats'>, Catal
   readonly model?: Model<never>;
 }
 
+const OPTION_NAMES: readonly (keyof OpenDataOptions)[] = [
+  ...([
+    'format',
+    'header',
+    'encoding',
+    'delimiter',
+    'decimalMark',
+    'dateOrder',
+    'sheet',
+    'labels',
+    'query',
+  ] as const),
+  ...(['model', 'task', 'inputKind', 'columns', 'components'] as const),
+];
+
 /**
  * A source for a folder of class folders, a data file of any known format, `-` for standard input, or a
  * SQLite file or `postgres://` URL with a query.
@@ -22,11 +39,11 @@ export interface OpenDataOptions extends Omit<OpenFileOptions, 'formats'>, Catal
  * const model = await train(await openData('passengers.csv'), { target: 'Survived' });
  */
 export async function openData<Input = unknown>(
-  path: string,
+  address: string | URL,
   options: OpenDataOptions = {},
 ): Promise<Source<Input>> {
-  if (typeof path !== 'string' || path === '')
-    throw new StemmaError('BAD_ARGUMENT', `openData takes a path, not ${quote(path)}.`);
+  const path = pathOf(address, 'openData');
+  refuseUnknownOptions('openData', options as unknown, [...OPTION_NAMES, ...READ_OPTION_NAMES]);
   if (isFolder(path))
     return new DirectorySource({ path, encoding: options.encoding }) as Source as Source<Input>;
   const { model } = options;

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { requireInstance } from '../core/components/component.js';
 import { option } from '../core/components/option.js';
 import { readOptions } from '../core/components/validation.js';
-import { MemorySource, sourceOf } from '../core/data/memory-source.js';
+import { MemorySource } from '../core/data/memory-source.js';
 import type { Source } from '../core/data/source.js';
 import { sourceFor } from '../core/data/text-column-source.js';
 import type { Model } from '../core/model/model.js';
@@ -15,7 +15,8 @@ import {
   type StreamPlanningOptions,
   type WindowPlan,
 } from '../workflow/incremental/window-plan.js';
-import { type InputOf, refuseUnknownOptions } from '../workflow/train.js';
+import { checkPlanningOptions, trainingSource } from '../workflow/plan-training.js';
+import type { InputOf } from '../workflow/train.js';
 import { nodeCatalog } from './catalog.js';
 import { checkWritable, writeFileSafely } from './files.js';
 import { platform } from './platform.js';
@@ -52,9 +53,9 @@ export async function trainStreaming<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   given: StreamingOptions<T> = {},
 ): Promise<Model<InputOf<Item>, T>> {
-  refuseUnknownOptions('trainStreaming', given, ['from', 'hashDimension', ...Object.keys(checkpointOptions)]);
+  checkPlanningOptions('trainStreaming', given, ['from', 'hashDimension', ...Object.keys(checkpointOptions)]);
   const options = { catalog: nodeCatalog(), ...given };
-  const source = sourceOf<unknown>(data);
+  const source = trainingSource(data);
   const plan = await planWindows(source, options);
   if (source instanceof MemorySource) source.expectLastPass();
   return (await streamByPlan(source, plan, options)) as Model<InputOf<Item>, T>;

@@ -1,3 +1,4 @@
+import { quote, StemmaError } from '../errors/stemma-error.js';
 import type {
   ExplainedText,
   Explanation,
@@ -26,6 +27,9 @@ const LEAST_PROBABILITY = 0.05;
  * await writeFile('why.html', await explanationReport(await explain(model, text)));
  */
 export async function explanationReport(explanation: Explanation): Promise<string> {
+  if (!Array.isArray(explanation?.outputs)) {
+    throw new StemmaError('BAD_ARGUMENT', `A report needs what explain returns, not ${quote(explanation)}.`);
+  }
   const outputs = explanation.outputs.slice(0, MOST_OUTPUTS);
   const method =
     explanation.method === 'exact'

@@ -1,9 +1,8 @@
 import type { TypedArray } from '../compute/typed-arrays.js';
 import { mapValues } from '../core/json.js';
 import { tensorDigest } from '../core/model/fingerprint.js';
-import { Model } from '../core/model/model.js';
+import { type Model, requireModel } from '../core/model/model.js';
 import type { SavedState } from '../core/model/saved-state.js';
-import { quote, StemmaError } from '../errors/stemma-error.js';
 import { joinBytes } from '../formats/bytes.js';
 import {
   BLANK_CHECKSUM,
@@ -23,9 +22,7 @@ export function writeModel(model: Model<never>): Uint8Array<ArrayBuffer> {
 
 /** A model's file in pieces, most of which are views of the model's own arrays. */
 export function modelPieces(model: Model<never>): Uint8Array[] {
-  if (!(model instanceof Model)) {
-    throw new StemmaError('BAD_ARGUMENT', `Expected a model, not ${quote(model)}. Was "train" awaited?`);
-  }
+  requireModel(model, 'Saving');
   const tensors = new Map<string, TypedArray>();
   const metadata = {
     checksum: BLANK_CHECKSUM,

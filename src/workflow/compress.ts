@@ -3,7 +3,7 @@ import { option } from '../core/components/option.js';
 import { readOptions, wrongOption } from '../core/components/validation.js';
 import { FeatureMap } from '../core/features/feature-map.js';
 import { FeatureSpace } from '../core/features/feature-space.js';
-import { Model } from '../core/model/model.js';
+import { Model, requireModel } from '../core/model/model.js';
 import type { Predictor } from '../core/model/predictor.js';
 import { lineOf } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
@@ -45,8 +45,7 @@ export function compress<Input, T extends Task>(
   model: Model<Input, T>,
   given: CompressOptions = {},
 ): Model<Input, T> {
-  if (!(model instanceof Model))
-    throw new StemmaError('BAD_ARGUMENT', `compress takes a model, not ${quote(model)}.`);
+  requireModel(model, 'compress');
   const { predictor, space, provenance } = model;
   if (!(predictor instanceof LinearPredictor)) {
     throw new StemmaError(

@@ -2,7 +2,6 @@ import { Reading } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import type { Trainer } from '../core/model/trainer.js';
 import type { Task } from '../core/tasks.js';
-import { quote, StemmaError } from '../errors/stemma-error.js';
 import { KMeansTrainer } from '../learn/cluster/k-means-trainer.js';
 import { CRFTrainer } from '../learn/crf/crf-trainer.js';
 import { LinearSGDTrainer } from '../learn/linear/linear-sgd-trainer.js';
@@ -49,8 +48,6 @@ export async function defaultTrainer(outline: DataOutline): Promise<Trainer> {
       return new KMeansTrainer({ distance: mostlyText ? 'cosine' : 'euclidean' });
     case 'anomaly':
       return defaultDetector(outline);
-    default:
-      throw new StemmaError('UNSUPPORTED', `There is no default trainer for the task ${quote(task)}.`);
   }
 }
 

@@ -9,7 +9,7 @@ import { RowProcessor } from '../columnar/row-processor.js';
 import type { Featurizer } from '../core/features/featurizer.js';
 import type { Transformation } from '../core/features/transformation.js';
 import type { Trainer } from '../core/model/trainer.js';
-import type { RowTask } from '../core/tasks.js';
+import { isSupervised, type RowTask } from '../core/tasks.js';
 import { quoteList, StemmaError } from '../errors/stemma-error.js';
 import { CharacterPipeline } from '../text/character-pipeline.js';
 import { TrimTransformation } from '../transform/count-transformations.js';
@@ -32,7 +32,7 @@ export async function planTable(request: PlanRequest): Promise<Plan> {
   const task = choices.task ?? (await taskWithoutTarget(choices, request));
   if (choices.columns.length > 0) run.note(describeChoices(choices.columns));
   const used = choices.columns.filter(({ type }) => type !== 'ignore');
-  if (!choices.response && task !== 'cluster' && task !== 'anomaly') requireOutputs(choices);
+  if (!choices.response && isSupervised(task)) requireOutputs(choices);
   if (used.length === 0) {
     throw new StemmaError(
       'BAD_DATA',

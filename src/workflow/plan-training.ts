@@ -1,8 +1,10 @@
 import { RowProcessor } from '../columnar/row-processor.js';
 import { Run } from '../compute/run.js';
 import { overrideOption } from '../core/components/override.js';
-import { wrongOption } from '../core/components/validation.js';
-import type { ReadOptions } from '../core/data/reading.js';
+import { refuseUnknownOptions, wrongOption } from '../core/components/validation.js';
+import { Dataset } from '../core/data/dataset.js';
+import { type Data, sourceOf } from '../core/data/memory-source.js';
+import { READ_OPTION_NAMES, type ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import type { Featurizer } from '../core/features/featurizer.js';
 import type { Trainer } from '../core/model/trainer.js';
@@ -15,7 +17,14 @@ import { overrideColumns } from './override-columns.js';
 import type { Plan, PlanOptions, PlanRequest } from './plan.js';
 import { taskOfOutputs } from './plan-text.js';
 import { planners } from './planners.js';
-import { type CatalogOptions, type ComponentJson, catalogOf, Recipe, type RecipeJson } from './recipe.js';
+import {
+  type CatalogOptions,
+  type ComponentJson,
+  catalogOf,
+  type Recipe,
+  type RecipeJson,
+  recipeIn,
+} from './recipe.js';
 import { type Settings, withSettings } from './settings.js';
 
 /** The options that decide a recipe. The others override `recipe`, and what remains open is inferred. */
@@ -32,11 +41,36 @@ export interface PlanningOptions extends PlanOptions, CatalogOptions, ReadOption
 /** The options that only guide the inference of columns. */
 const COLUMN_OPTIONS = ['target', 'columns', 'ignore', 'types', 'weight'] as const;
 
+const OPTION_NAMES: readonly (keyof PlanningOptions)[] = [
+  ...(['task', ...COLUMN_OPTIONS, 'ngram', 'recipe', 'learner', 'settings', 'seed', 'components'] as const),
+  ...READ_OPTION_NAMES,
+];
+
+/** @internal Refuses a misspelt option of `caller`, whose options besides those of planning are `own`. */
+export function checkPlanningOptions(caller: string, options: PlanningOptions, own: readonly string[]): void {
+  if (Array.isArray(options)) {
+    throw new StemmaError(
+      'BAD_ARGUMENT',
+      `${caller} takes one list, of rows or of { input, output }, and not inputs and outputs apart.`,
+    );
+  }
+  const names = [...OPTION_NAMES, ...own, ...(options?.catalog ? ['catalog'] : [])];
+  refuseUnknownOptions(caller, options, names, 'The options of the learner go in "settings".');
+}
+
+/** @internal The source of the data that a recipe is to be planned for. */
+export function trainingSource(data: Data<unknown>): Source {
+  if (!(data instanceof Dataset)) return sourceOf(data);
+  throw new StemmaError(
+    'BAD_ARGUMENT',
+    'A Dataset is featurized already. Give the raw data, or pass the dataset to the method "train" of a trainer.',
+  );
+}
+
 /** Settles the task, featurizer, transformations and trainer for some data. */
 export async function planTraining(source: Source, options: PlanningOptions): Promise<Plan> {
   const run = new Run(options);
-  const recipe =
-    options.recipe instanceof Recipe ? options.recipe : options.recipe && new Recipe(options.recipe, options);
+  const recipe = recipeIn(options);
   const trainer =
     options.learner === undefined ? recipe?.trainer : trainerFor(options.learner, () => catalogOf(options));
   const given = options.task ?? recipe?.task;
@@ -83,9 +117,7 @@ async function complete(request: PlanRequest, featurizer: Featurizer | undefined
   const kind = request.task === 'tag' && !featurizer ? 'sequence' : await request.source.inputKind();
   if (kind === 'text') warnOfUnused(request, 'the data has no columns');
   if (!featurizer || (kind === 'table' && featurizer.inputKind === 'text')) {
-    const planner = planners[kind];
-    if (!planner) throw new StemmaError('UNSUPPORTED', `There is no default recipe for ${kind} data.`);
-    return planner({ ...request, text: featurizer });
+    return planners[kind]({ ...request, text: featurizer });
   }
   if (kind !== 'text' && !(featurizer instanceof RowProcessor)) {
     const ownTarget = [request.target].flat().every((name) => featurizer.columns?.includes(name as string));

@@ -6,7 +6,7 @@ import { planText } from './plan-text.js';
 import { planVector } from './plan-vector.js';
 
 /** The planner of each kind of input. */
-export const planners: { readonly [Kind in InputKind]?: Planner } = {
+export const planners: { readonly [Kind in InputKind]: Planner } = {
   text: planText,
   sequence: planSequence,
   table: planTable,

@@ -5,7 +5,7 @@ import { Reading, type ReadOptions } from '../core/data/reading.js';
 import type { Row } from '../core/data/row.js';
 import type { Sample, Source } from '../core/data/source.js';
 import { sourceFor, textSample } from '../core/data/text-column-source.js';
-import type { Model } from '../core/model/model.js';
+import { type Model, requireModel } from '../core/model/model.js';
 import { RowPredictor } from '../core/model/predictor.js';
 import type { Prediction, Task } from '../core/tasks.js';
 import { locate } from '../errors/stemma-error.js';
@@ -28,6 +28,7 @@ export async function* predictStream<Input, T extends Task>(
   data: Data<NoInfer<Input>>,
   options: ReadOptions & WorkersOption = {},
 ): AsyncGenerator<Prediction<T>> {
+  requireModel(model, 'predictStream');
   for await (const { predictions } of predictBatches(model, forOnePass(data), options)) yield* predictions;
 }
 

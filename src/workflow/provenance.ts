@@ -1,6 +1,6 @@
 import { sha256 } from '../compute/sha256.js';
 import { canonicalJson, isRecord, type Json } from '../core/json.js';
-import { Model } from '../core/model/model.js';
+import { Model, requireModel } from '../core/model/model.js';
 import type { EvaluationProvenance, ModelProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
 import { printable } from '../core/text-table.js';
@@ -77,6 +77,7 @@ export function hashProvenance(provenance: Provenance): string {
  * The featurizer, transformations and trainer stay, and so does the fingerprint.
  */
 export function redactProvenance<Input, T extends Task>(model: Model<Input, T>): Model<Input, T> {
+  requireModel(model, 'redactProvenance');
   const { task, featurizer, transformations, trainer, versions } = model.provenance;
   const source = { type: 'redacted', provenanceSha256: hashProvenance(model.provenance) };
   const data = { source, sha256: '', examples: 0, skipped: 0, selections: [] };

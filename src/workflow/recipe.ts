@@ -1,6 +1,6 @@
 import type { Catalog, CatalogEntry } from '../core/components/catalog.js';
 import { type Component, type ComponentConfig, componentsIn } from '../core/components/component.js';
-import { type OptionSet, option } from '../core/components/option.js';
+import { type KindClass, type OptionSet, option } from '../core/components/option.js';
 import { readOptions, wrongOption } from '../core/components/validation.js';
 import { Source } from '../core/data/source.js';
 import { Featurizer } from '../core/features/featurizer.js';
@@ -115,7 +115,13 @@ export class Recipe {
   }
 }
 
-type KindClass<Kind> = { readonly kind: string; readonly prototype: Kind };
+/** @internal The recipe among some options, built. */
+export function recipeIn(
+  options: CatalogOptions & { readonly recipe?: Recipe | RecipeJson },
+): Recipe | undefined {
+  const { recipe } = options;
+  return recipe instanceof Recipe ? recipe : recipe && new Recipe(recipe, options);
+}
 
 /** References could otherwise make a short recipe stand for more components than memory holds. */
 const MOST_COMPONENTS = 100_000;

@@ -6,7 +6,7 @@ import type { ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import { sourceFor } from '../core/data/text-column-source.js';
 import type { Transformation } from '../core/features/transformation.js';
-import type { Model } from '../core/model/model.js';
+import { type Model, requireModel } from '../core/model/model.js';
 import type { Trainer } from '../core/model/trainer.js';
 import type { DataProvenance, ModelProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
@@ -46,6 +46,7 @@ export async function reproduce<Input, T extends Task>(
   original: Model<Input, T>,
   options: ReproduceOptions = {},
 ): Promise<Reproduction<Input, T>> {
+  requireModel(original, 'reproduce');
   const model = (await retrain(original.provenance, catalogOf(options), options)) as Model<Input, T>;
   const differences = compareProvenance(original.provenance, model.provenance).filter(
     ({ path }) => !path.endsWith('trainedAt'),
@@ -139,7 +140,8 @@ async function replay(
   let data = await readByPlan(sourceAgain(recorded, given, catalog), plan, { ...options, skipBadRows });
   for (const [position, selection] of recorded.selections.entries()) {
     if (selection.step === 'subset') throw cannot('a program chose its examples by position');
-    data = data.split(selection)[selection.part];
+    const { part, testShare, seed, stratified } = selection;
+    data = data.split({ testShare, seed, stratified })[part];
     if (ends[position + 1] > ends[position])
       data = data.transform(all.slice(ends[position], ends[position + 1]));
   }

@@ -61,7 +61,8 @@ async function installAndUse(name, specifier) {
   const entries = Object.keys(manifest.exports).filter((path) => !path.endsWith('.json'));
   const imports = entries.map((path) => `import 'stemma${path.slice(1)}';`);
   scratch.write(`${name}/program.ts`, imports.join('\n') + PROGRAM);
-  await run(project, tool('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.ts');
+  const strictest = ['--strict', '--exactOptionalPropertyTypes', '--noUncheckedIndexedAccess'];
+  await run(project, tool('tsc'), ...strictest, '--module', 'nodenext', '--target', 'es2022', 'program.ts');
   expect(JSON.parse(await run(project, process.execPath, 'program.js'))).toEqual({
     label: 'space',
     fingerprint,

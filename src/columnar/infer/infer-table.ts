@@ -1,5 +1,5 @@
 import type { Run } from '../../compute/run.js';
-import type { RowTask } from '../../core/tasks.js';
+import { isSupervised, type RowTask } from '../../core/tasks.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { ColumnFinder } from '../column-names.js';
 import { FloatExtractor } from '../field-extractors.js';
@@ -116,7 +116,7 @@ function despiteIdentifier(survey: ColumnSurvey): Verdict {
 
 function obviousTargets(table: readonly ColumnSurvey[], { task }: TableWishes, run: Run): ColumnSurvey[] {
   if (table[0]?.sample.outputs.some((output) => output !== undefined)) return [];
-  const unsupervised = task === 'cluster' || task === 'anomaly';
+  const unsupervised = task !== undefined && !isSupervised(task);
   const target = findObviousTarget(table, unsupervised);
   if (target)
     run.note(

@@ -75,7 +75,7 @@ function numeric(is: 'integer' | 'number', { min, max, above, below }: Range = {
 }
 
 /** The base class of a kind of component, such as `Tokenizer`. */
-type KindClass<Kind> = { readonly kind: string; readonly prototype: Kind };
+export type KindClass<Kind> = { readonly kind: string; readonly prototype: Kind };
 
 /**
  * Declares a component's options.

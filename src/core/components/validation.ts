@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { isRecord, mapValues } from '../json.js';
-import { suggest } from '../suggest.js';
+import { closestName, suggest } from '../suggest.js';
 import { defaultOf, type OptionSet, type Range, type Shape } from './option.js';
 
 /** Turns what stands where a component is expected into that component, or throws. */
@@ -14,18 +14,30 @@ export function readOptions(
   path: string,
   readComponent: ComponentReader,
 ): Record<string, unknown> {
-  if (!isRecord(given)) throw wrongOption(path, `the options must be an object, not ${quote(given)}.`);
-  const names = Object.keys(declared);
-  for (const name of Object.keys(given)) {
-    if (!names.includes(name))
-      throw wrongOption(`${path}.${name}`, `unknown option. ${suggest(name, names)}`);
-  }
+  refuseUnknownOptions(path, given, Object.keys(declared));
   return mapValues(declared, (option, name) => {
     const value = given[name] ?? defaultOf(option);
     if (value !== undefined) return readValue(option.shape, value, `${path}.${name}`, readComponent);
     if (option.optional) return undefined;
     throw wrongOption(`${path}.${name}`, `this option is required. Give ${describeShape(option.shape)}.`);
   });
+}
+
+/**
+ * Refuses a misspelt option, which would otherwise be ignored.
+ *
+ * @param advice What to say of a name that is like none of `names`, before they are listed.
+ */
+export function refuseUnknownOptions(
+  path: string,
+  given: unknown,
+  names: readonly string[],
+  advice = '',
+): asserts given is Record<string, unknown> {
+  if (!isRecord(given)) throw wrongOption(path, `the options must be an object, not ${quote(given)}.`);
+  const unknown = Object.keys(given).find((name) => !names.includes(name));
+  if (unknown === undefined) return;
+  throw wrongOption(`${path}.${unknown}`, `unknown option. ${suggest(unknown, names, advice)}`);
 }
 
 /** The error for an option, at a path such as `trainer.optimiser.learningRate`. */
@@ -36,8 +48,8 @@ export function wrongOption(path: string, problem: string): StemmaError {
 function readValue(shape: Shape, value: unknown, path: string, readComponent: ComponentReader): unknown {
   if (shape.is === 'component') return readComponent(value, shape.kind, path);
   if (!v.is(schemaOf(shape), value)) {
-    const hint = shape.is === 'choice' && typeof value === 'string' ? suggest(value, shape.choices) : '';
-    const advice = hint.startsWith('Did') ? ` ${hint}` : '';
+    const meant = shape.is === 'choice' && typeof value === 'string' && closestName(value, shape.choices);
+    const advice = meant ? ` Did you mean ${quote(meant)}?` : '';
     throw wrongOption(path, `expected ${describeShape(shape)}, not ${quote(value)}.${advice}`);
   }
   if (shape.is === 'list') {

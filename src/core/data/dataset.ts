@@ -4,6 +4,7 @@ import { quote, StemmaError } from '../../errors/stemma-error.js';
 import type { SparseVector } from '../../math/sparse-vector.js';
 import { requireInstance } from '../components/component.js';
 import { pinned } from '../components/pin.js';
+import { refuseUnknownOptions } from '../components/validation.js';
 import { FeatureMap } from '../features/feature-map.js';
 import type { Feature } from '../features/feature-sink.js';
 import { FeatureSpace } from '../features/feature-space.js';
@@ -199,6 +200,10 @@ export class Dataset<Input = unknown, T extends Task = Task>
 
   /** Fits transformations to this data and applies them. A model trained on the result applies them too. */
   transform(transformations: readonly Transformation[]): Dataset<Input, T> {
+    if (!Array.isArray(transformations))
+      throw new StemmaError('BAD_ARGUMENT', `transform takes a list, not ${quote(transformations)}.`);
+    for (const transformation of transformations)
+      requireInstance(transformation, 'transformation', 'transform');
     return this.#withRows(
       fitTransformations({ rows: this.examples.rows, space: this.space }, transformations, 'keep'),
     );
@@ -213,6 +218,7 @@ export class Dataset<Input = unknown, T extends Task = Task>
 
   /** Splits the examples at random, by a seed. Unless transformed already, `train` keeps only its own features. */
   split(options: SplitOptions = {}): { train: Dataset<Input, T>; test: Dataset<Input, T> } {
+    refuseUnknownOptions('split', options as unknown, ['testShare', 'seed', 'stratified']);
     const outputs: Outputs = this.examples.outputs;
     const labels = outputs.form === 'label' && this.task !== 'tag' ? outputs.ids : undefined;
     const { testShare = 0.2, seed = 42, stratified = labels !== undefined } = options;

@@ -1,6 +1,6 @@
 import type { Run } from '../../compute/run.js';
 import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
-import type { Output, Task } from '../tasks.js';
+import { isSupervised, type Output, type Task } from '../tasks.js';
 import { compareLabels, matchLabels } from './labels.js';
 import { ANOMALY_LABELS, type Outputs, renameOutputs } from './outputs.js';
 import { DEFAULT_TARGET } from './read-output.js';
@@ -101,7 +101,7 @@ export function alignOutputs<T extends Task>(
   run: Run,
 ): Outputs<T> {
   const { names } = outputs;
-  if (task === 'cluster' || task === 'anomaly' || names.length === 0) return outputs;
+  if (!isSupervised(task) || names.length === 0) return outputs;
   if (task !== 'regress') {
     const matched = matchLabels(names, known, run);
     return reorder(outputs, matched, [...new Set([...known, ...matched])]);

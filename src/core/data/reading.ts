@@ -8,6 +8,15 @@ export interface ReadOptions extends RunOptions {
   readonly skipBadRows?: boolean;
 }
 
+/** @internal */
+export const READ_OPTION_NAMES: readonly (keyof ReadOptions)[] = [
+  'skipBadRows',
+  'signal',
+  'onProgress',
+  'onNote',
+  'threads',
+];
+
 /** What became of one pass over some data. */
 export interface ReadingSummary {
   readonly sha256: string;

@@ -16,7 +16,7 @@ export interface FeatureSpaceParts<Input> {
   readonly transformations?: readonly ComponentConfig[];
   readonly transformers?: readonly Transformer[];
   /** What `featurizer.profile` said of the training inputs. */
-  readonly profile?: JsonObject;
+  readonly profile?: JsonObject | undefined;
 }
 
 /** The whole way from a raw input to the row that a predictor sees. A dataset hands it on to its models. */

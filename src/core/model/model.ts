@@ -1,5 +1,5 @@
 import { Run, type RunOptions } from '../../compute/run.js';
-import { locate, StemmaError } from '../../errors/stemma-error.js';
+import { locate, quote, StemmaError } from '../../errors/stemma-error.js';
 import { concatenateRows } from '../data/sparse-rows.js';
 import type { FeatureMap } from '../features/feature-map.js';
 import type { FeatureSpace } from '../features/feature-space.js';
@@ -113,4 +113,10 @@ export class Model<Input = unknown, T extends Task = Task> {
       predictor.toPrediction(scores.subarray(row * width, (row + 1) * width), indices.length > 0),
     );
   }
+}
+
+/** Refuses anything but a model as the first argument of `caller`. */
+export function requireModel(value: unknown, caller: string): void {
+  if (value instanceof Model) return;
+  throw new StemmaError('BAD_ARGUMENT', `${caller} takes a model first, not ${quote(value)}.`);
 }

@@ -10,7 +10,7 @@ import { rowCount, type SparseRows } from '../data/sparse-rows.js';
 import type { FeatureMap } from '../features/feature-map.js';
 import type { FeatureSpace } from '../features/feature-space.js';
 import type { DataProvenance, ModelProvenance } from '../provenance.js';
-import type { Task } from '../tasks.js';
+import { isSupervised, type Task } from '../tasks.js';
 import { VERSION } from '../version.js';
 import { Model } from './model.js';
 import type { Predictor } from './predictor.js';
@@ -116,7 +116,7 @@ function findProblem({ task, size, features, examples }: Dataset): string | unde
     return `None of the ${size} examples has any feature, so there is nothing to train on.`;
   if (!weights.some((weight) => weight > 0))
     return 'Every example has a weight of 0, so there is nothing to train on.';
-  if (task !== 'cluster' && task !== 'anomaly') {
+  if (isSupervised(task)) {
     for (let row = 0; row < rowCount(rows); row++) {
       if (isKnown(outputs, row)) continue;
       return `Example ${sequences ? sequences.findIndex((start) => start > row) : row + 1} has no output to learn from.`;

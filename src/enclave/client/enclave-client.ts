@@ -51,9 +51,10 @@ export class EnclaveClient {
   upload<Item = unknown>(path: string, options?: UploadOptions): Promise<Upload<Item>>;
   upload<Item>(data: Items<Item>, options?: UploadOptions): Promise<Upload<Item>>;
   async upload(data: string | Data<unknown>, options: UploadOptions = {}): Promise<Upload> {
+    const { name, ...opening } = options;
     const opened =
       typeof data === 'string'
-        ? await (await import('../../node/open-data.js')).openData(data, options)
+        ? await (await import('../../node/open-data.js')).openData(data, opening)
         : data;
     return new Upload(this.#line, await sendData(this.#line, opened, options));
   }

@@ -3,9 +3,8 @@ import type { ReadOptions } from '../../core/data/reading.js';
 import { sourceFor } from '../../core/data/text-column-source.js';
 import type { Model } from '../../core/model/model.js';
 import type { Task } from '../../core/tasks.js';
-import type { PlanningOptions } from '../plan-training.js';
+import { checkPlanningOptions, type PlanningOptions } from '../plan-training.js';
 import type { CatalogOptions } from '../recipe.js';
-import { refuseUnknownOptions } from '../train.js';
 import { memoryStore } from './chunked-examples.js';
 import { trainInWindows } from './train-in-windows.js';
 import { planContinuation } from './window-plan.js';
@@ -28,7 +27,7 @@ export async function continueTraining<Input, T extends Task>(
   data: Data<NoInfer<Input>>,
   options: ContinueOptions = {},
 ): Promise<Model<Input, T>> {
-  refuseUnknownOptions('continueTraining', options, []);
+  checkPlanningOptions('continueTraining', options, []);
   const plan = planContinuation(model as Model, options);
   const source = await sourceFor(plan.featurizer, sourceOf<unknown>(data));
   return (await trainInWindows(source, plan, { ...options, store: memoryStore() })) as Model<Input, T>;

@@ -4,16 +4,16 @@ import { overrideOption } from '../../core/components/override.js';
 import { wrongOption } from '../../core/components/validation.js';
 import type { Source } from '../../core/data/source.js';
 import type { Transformation } from '../../core/features/transformation.js';
-import { Model } from '../../core/model/model.js';
+import { type Model, requireModel } from '../../core/model/model.js';
 import type { Trainer } from '../../core/model/trainer.js';
 import { formatCount } from '../../core/text-table.js';
-import { quote, StemmaError } from '../../errors/stemma-error.js';
+import { quote } from '../../errors/stemma-error.js';
 import type { LinearTask } from '../../learn/linear/linear-predictor.js';
 import { LinearSGDTrainer } from '../../learn/linear/linear-sgd-trainer.js';
 import { trainerFor } from '../learner.js';
 import type { Plan } from '../plan.js';
 import { adjustTrainer, type PlanningOptions, planTraining } from '../plan-training.js';
-import { catalogOf, Recipe } from '../recipe.js';
+import { catalogOf, recipeIn } from '../recipe.js';
 import { Inheritance } from './inherit.js';
 
 /** A plan for training a window at a time. */
@@ -33,8 +33,7 @@ const DEFAULT_BUCKETS = 1 << 18;
 
 /** The usual plan for some data, but with gradient descent and hashed words. */
 export async function planStreaming(source: Source, options: StreamPlanningOptions): Promise<WindowPlan> {
-  const recipe =
-    options.recipe instanceof Recipe ? options.recipe : options.recipe && new Recipe(options.recipe, options);
+  const recipe = recipeIn(options);
   const learner = options.learner ?? recipe?.trainer ?? new LinearSGDTrainer();
   const plan = asWindowPlan(await planTraining(source, { ...options, recipe, learner }));
   const selecting = plan.transformations.find((transformation) => transformation.select);
@@ -73,8 +72,7 @@ const INHERITED = [
 
 /** The plan that trains a model further: its own, but with gradient descent as the learner. */
 export function planContinuation(parent: Model, options: StreamPlanningOptions): WindowPlan {
-  if (!(parent instanceof Model))
-    throw new StemmaError('BAD_ARGUMENT', `Training continues from a model, not ${quote(parent)}.`);
+  requireModel(parent, 'continueTraining');
   const inheritance = new Inheritance(parent);
   const { task, space, provenance } = parent;
   const agrees = (name: (typeof INHERITED)[number]): boolean =>

@@ -1,9 +1,14 @@
 import type { WorkersOption } from '../../compute/workers.js';
-import { type Data, sourceOf } from '../../core/data/memory-source.js';
+import type { Data } from '../../core/data/memory-source.js';
 import type { Task } from '../../core/tasks.js';
 import { StemmaError } from '../../errors/stemma-error.js';
-import { type PlanningOptions, planTraining } from '../plan-training.js';
-import { readByPlan, refuseUnknownOptions } from '../train.js';
+import {
+  checkPlanningOptions,
+  type PlanningOptions,
+  planTraining,
+  trainingSource,
+} from '../plan-training.js';
+import { readByPlan } from '../train.js';
 import type { CrossValidation } from './cross-validation.js';
 import { scorePlans } from './score-plans.js';
 import { type FoldOptions, Splitter } from './splitter.js';
@@ -38,8 +43,8 @@ export async function crossValidate<T extends Task = 'classify'>(
   data: Data<unknown>,
   options: CrossValidateOptions<T> = {},
 ): Promise<CrossValidation<T>> {
-  refuseUnknownOptions('crossValidate', options, FOLD_OPTION_NAMES);
-  const source = sourceOf(data);
+  checkPlanningOptions('crossValidate', options, FOLD_OPTION_NAMES);
+  const source = trainingSource(data);
   const splitter = new Splitter(source, options);
   const plan = await planTraining(source, await splitter.planningOptions());
   const dataset = await readByPlan(source, { ...plan, transformations: [] }, options);

@@ -8,6 +8,7 @@ import type { Cell, Header } from '../../core/data/row.js';
 import type { Metadata, Source } from '../../core/data/source.js';
 import { isRecord } from '../../core/json.js';
 import { suggest } from '../../core/suggest.js';
+import { isSupervised } from '../../core/tasks.js';
 import { locate, type Place, quote, StemmaError } from '../../errors/stemma-error.js';
 import { agreedOn, weighDates } from '../../formats/spelling/evidence.js';
 
@@ -60,7 +61,7 @@ export class SplitColumn {
       featurizer: space.featurizer,
       table: space.features.table,
       unknownNames: 'drop',
-      needsOutputs: task !== 'cluster' && task !== 'anomaly',
+      needsOutputs: isSupervised(task),
       keepEvery: () => 1,
     } as const;
     const keys: Key[] = [];

@@ -1,6 +1,5 @@
 import { type Note, Run } from '../../compute/run.js';
 import type { Dataset } from '../../core/data/dataset.js';
-import { sourceOf } from '../../core/data/memory-source.js';
 import { isKnown } from '../../core/data/outputs.js';
 import type { Source } from '../../core/data/source.js';
 import { canonicalJson } from '../../core/json.js';
@@ -8,7 +7,8 @@ import type { Model } from '../../core/model/model.js';
 import type { Task } from '../../core/tasks.js';
 import { formatCount } from '../../core/text-table.js';
 import type { StemmaError } from '../../errors/stemma-error.js';
-import { type InputOf, readByPlan, refuseUnknownOptions, trainByPlan } from '../train.js';
+import { checkPlanningOptions, trainingSource } from '../plan-training.js';
+import { type InputOf, readByPlan, trainByPlan } from '../train.js';
 import { type Candidate, CandidatePlanner } from './candidates.js';
 import { type CrossValidateOptions, FOLD_OPTION_NAMES } from './cross-validate.js';
 import type { CrossValidation } from './cross-validation.js';
@@ -47,9 +47,9 @@ export async function tune<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   given: TuneOptions<T> = {},
 ): Promise<Tuning<InputOf<Item>, T>> {
-  refuseUnknownOptions('tune', given, [...FOLD_OPTION_NAMES, 'search', 'trials', 'metric']);
+  checkPlanningOptions('tune', given, [...FOLD_OPTION_NAMES, 'search', 'trials', 'metric']);
   const options = { ...given, onNote: withoutRepeats(given.onNote) };
-  const source = sourceOf<unknown>(data);
+  const source = trainingSource(data);
   const splitter = new Splitter(source, options);
   const planner = new CandidatePlanner(source, await splitter.planningOptions());
   const search = options.search ?? defaultSearch((await planner.candidateOf({})).plan, options);
