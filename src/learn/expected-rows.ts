@@ -18,3 +18,11 @@ export function expectedRows({ outputs, weights }: Examples<'anomaly'>, run: Run
   if (marked > 0) run.note(`Examples marked as anomalies are left out of training: ${formatCount(marked)}.`);
   return expected;
 }
+
+/**
+ * The share of usual rows that one of some columns may flag for holding something unseen. Together they add at most
+ * a fifth to the share that the user asked for.
+ */
+export function unseenShare(anomalyShare: number, columnCount: number): number {
+  return anomalyShare / (5 * columnCount);
+}

@@ -10,11 +10,13 @@ import {
   WhitespaceTokenizer,
   WordBreakTokenizer,
 } from './index.js';
+import { UnitTextFeaturizer } from './unit-text-featurizer.js';
 
 /** What a saved model of text can name. */
 export const textInference: readonly CatalogEntry[] = [
   TokenPipeline,
   CharacterPipeline,
+  UnitTextFeaturizer,
   UniversalTokenizer,
   WhitespaceTokenizer,
   PatternTokenizer,

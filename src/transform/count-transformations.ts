@@ -24,7 +24,7 @@ export class IDFTransformation extends Transformation<typeof idfOptions> {
     options: idfOptions,
   });
 
-  override fit(rows: SparseRows, features: FeatureMap): Transformer {
+  override fit(rows: SparseRows, features: FeatureMap): Transformer & { readonly factors: Float32Array } {
     const scope = findScope(this.options.features, features, this.type);
     const counts = countRowsPerFeature(rows, features.size);
     const total = rowCount(rows);

@@ -1,5 +1,6 @@
 import type { CatalogEntry } from '../core/components/catalog.js';
 import { FactorTransformer, SublinearTransformer, UnitLengthTransformer } from './count-transformers.js';
+import { NoveltyTransformer } from './novelty-transformer.js';
 import {
   AffineTransformer,
   BinTransformer,
@@ -12,6 +13,7 @@ export const transformInference: readonly CatalogEntry[] = [
   FactorTransformer,
   SublinearTransformer,
   UnitLengthTransformer,
+  NoveltyTransformer,
   AffineTransformer,
   FillTransformer,
   BinTransformer,

@@ -17,7 +17,7 @@ import { ImputeTransformation } from '../transform/numeric-transformations.js';
 import { StandardiseTransformation } from '../transform/scaling.js';
 import { defaultTrainer } from './default-trainer.js';
 import type { Plan, PlanRequest } from './plan.js';
-import { defaultTextPipeline, taskOfOutputs, tfIdf } from './plan-text.js';
+import { countsFor, defaultTextPipeline, taskOfOutputs, tfIdf } from './plan-text.js';
 
 /** A category column with more values than this loses those that occur only once. */
 const MANY_CATEGORIES = 100;
@@ -46,10 +46,7 @@ export async function planTable(request: PlanRequest): Promise<Plan> {
   const onlyText = used.every(({ type }) => type === 'text');
   const trainer =
     request.trainer ?? (await defaultTrainer({ task, mostlyText, onlyText, source: request.source }));
-  const transformations = [
-    ...forWords(used, mostlyText || trainer.needsScaling, request),
-    ...forNumbers(used, trainer),
-  ];
+  const transformations = [...forWords(used, trainer, request), ...forNumbers(used, trainer)];
   return { task, featurizer: rowProcessorFor(choices, trainer, request), transformations, trainer };
 }
 
@@ -88,7 +85,9 @@ function rowProcessorFor(
 
 /** The field processor of a column that is not ignored. */
 export function processorFor(column: ColumnChoice, needs: Needs, request: PlanRequest): FieldProcessor {
-  return column.processorFor?.(needs) ?? new TextFieldProcessor({ pipeline: pipelineFor(column, request) });
+  return (
+    column.processorFor?.(needs) ?? new TextFieldProcessor({ pipeline: pipelineFor(column, needs, request) })
+  );
 }
 
 function taskWithoutTarget(choices: TableChoices, request: PlanRequest): Promise<Plan['task']> {
@@ -105,11 +104,16 @@ function requireOutputs({ sample }: TableChoices): void {
 }
 
 /** Single words that never recur, such as names or addresses, have only their characters in common. */
-function pipelineFor({ survey }: ColumnChoice, { text, ngram }: PlanRequest): Featurizer<string> {
+function pipelineFor(
+  { survey }: ColumnChoice,
+  needs: Needs,
+  { text, ngram }: PlanRequest,
+): Featurizer<string> {
   if (text) return text;
   const words = defaultTextPipeline(ngram);
   const isSingleWords = meanWords(survey) < 1.2 && survey.counts.size > survey.size / 2;
-  return isSingleWords ? new CharacterPipeline({ preprocessors: words.options.preprocessors }) : words;
+  const { preprocessors } = words.options;
+  return countsFor(needs, isSingleWords ? new CharacterPipeline({ preprocessors }) : words);
 }
 
 /** Whether a row has at least twice as many words as it has other cells that vary. */
@@ -120,21 +124,18 @@ function isMostlyText(columns: readonly ColumnChoice[]): boolean {
   return texts.length > 0 && words >= 2 * others.length;
 }
 
-function forWords(
-  columns: readonly ColumnChoice[],
-  weighed: boolean,
-  { text }: PlanRequest,
-): Transformation[] {
+function forWords(columns: readonly ColumnChoice[], needs: Needs, { text }: PlanRequest): Transformation[] {
   // A pipeline that the user chose need not give counts, and so is left as it is.
   const texts = text ? [] : ofType(columns, 'text');
-  if (texts.length === 1 && columns.length === 1) return tfIdf();
+  if (texts.length === 1 && columns.length === 1) return tfIdf(needs);
+  const weighed = needs.needsScaling || isMostlyText(columns);
   const varied = ofType(columns, 'category', 'tags').filter(
     ({ survey }) => survey.counts.size > MANY_CATEGORIES,
   );
   const trimmed = weighed ? varied : [...varied, ...texts];
   return [
     ...(trimmed.length > 0 ? [new TrimTransformation({ features: featuresOf(trimmed) })] : []),
-    ...(weighed ? texts.flatMap((column) => tfIdf(featuresOf([column]))) : []),
+    ...(weighed ? texts.flatMap((column) => tfIdf(needs, featuresOf([column]))) : []),
   ];
 }
 

@@ -1,16 +1,20 @@
+import { isDetector, type Needs } from '../columnar/infer/choose-column.js';
 import { Reading } from '../core/data/reading.js';
 import type { Sample, Source } from '../core/data/source.js';
+import type { Featurizer } from '../core/features/featurizer.js';
 import type { Transformation } from '../core/features/transformation.js';
 import type { Task } from '../core/tasks.js';
 import { StemmaError } from '../errors/stemma-error.js';
 import { CasingPreprocessor } from '../text/preprocessors/casing-preprocessor.js';
 import { UnicodePreprocessor } from '../text/preprocessors/unicode-preprocessor.js';
 import { TokenPipeline } from '../text/token-pipeline.js';
+import { UnitTextFeaturizer } from '../text/unit-text-featurizer.js';
 import {
   IDFTransformation,
   L2NormTransformation,
   SublinearTransformation,
 } from '../transform/count-transformations.js';
+import { NoveltyIDFTransformation } from '../transform/novelty-idf.js';
 import { defaultTrainer } from './default-trainer.js';
 import type { Plan, PlanRequest } from './plan.js';
 
@@ -19,8 +23,19 @@ export function defaultTextPipeline(ngram = 1): TokenPipeline {
   return new TokenPipeline({ ngram, preprocessors: [new UnicodePreprocessor(), new CasingPreprocessor()] });
 }
 
+/** Whether the words that a learner never saw are evidence to it. Trees have no feature to split on for those. */
+function heedsUnseenWords(needs: Needs): boolean {
+  return isDetector(needs) && needs.needsScaling;
+}
+
+/** The featurizer of counts that {@link tfIdf} expects. */
+export function countsFor(needs: Needs, pipeline: Featurizer<string>): Featurizer<string> {
+  return heedsUnseenWords(needs) ? new UnitTextFeaturizer({ pipeline }) : pipeline;
+}
+
 /** Sublinear TF-IDF of unit length, for the features whose names match a pattern or else for all. */
-export function tfIdf(features?: string): Transformation[] {
+export function tfIdf(needs: Needs, features?: string): Transformation[] {
+  if (heedsUnseenWords(needs)) return [new NoveltyIDFTransformation({ features })];
   return [
     new SublinearTransformation({ features }),
     new IDFTransformation({ features }),
@@ -37,14 +52,11 @@ export async function planText(request: PlanRequest): Promise<Plan> {
       'Tagging needs tokens with their tags, as in a CoNLL file, and this data is plain text.',
     );
   }
-  return {
-    task,
-    featurizer: defaultTextPipeline(request.ngram),
-    transformations: tfIdf(),
-    trainer:
-      request.trainer ??
-      (await defaultTrainer({ task, mostlyText: true, onlyText: true, source: request.source })),
-  };
+  const trainer =
+    request.trainer ??
+    (await defaultTrainer({ task, mostlyText: true, onlyText: true, source: request.source }));
+  const featurizer = countsFor(trainer, defaultTextPipeline(request.ngram));
+  return { task, featurizer, transformations: tfIdf(trainer), trainer };
 }
 
 /** The task that was given, or else the one that the trainer or the first samples' own outputs suggest. */

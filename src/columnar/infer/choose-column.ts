@@ -1,6 +1,7 @@
 import type { Run } from '../../compute/run.js';
 import { wrongOption } from '../../core/components/validation.js';
 import { suggest } from '../../core/suggest.js';
+import type { Task } from '../../core/tasks.js';
 import { quote, quoteList } from '../../errors/stemma-error.js';
 import { DAY_MILLISECONDS } from '../../formats/spelling/dates.js';
 import type { DecimalMark } from '../../formats/spelling/numbers.js';
@@ -42,6 +43,12 @@ export interface Needs {
   /** Whether it weighs features linearly, so that the twelfth month is not twelve times the first. */
   readonly needsScaling: boolean;
   readonly acceptsMissing: boolean;
+  readonly tasks?: readonly Task[];
+}
+
+/** Whether the learner flags what is unlike its training data. */
+export function isDetector({ tasks }: Needs): boolean {
+  return tasks?.length === 1 && tasks[0] === 'anomaly';
 }
 
 /** How one column is read. */
@@ -115,13 +122,13 @@ function asDate(survey: ColumnSurvey, detail: string | undefined, table: TableCo
   return {
     remarks: [...(order ? [order] : []), ...(hasDays ? [] : ['time of day'])],
     markers: NUMBER_MARKERS,
-    processorFor: ({ needsScaling }) => {
+    processorFor: (needs) => {
+      const { needsScaling } = needs;
       const calendar: DatePart[] = needsScaling ? ['month', 'weekday'] : ['month', 'day', 'weekday'];
-      const parts: DatePart[] = [
-        'time',
-        ...(hasDays ? calendar : []),
-        ...(hasTimes ? ['hour' as const] : []),
-      ];
+      const hour: DatePart[] = hasTimes ? ['hour'] : [];
+      // To a detector that saw the date itself, every row from after its training would be strange.
+      const parts: DatePart[] =
+        isDetector(needs) && hasDays ? ['weekday', ...hour] : ['time', ...(hasDays ? calendar : []), ...hour];
       return new DateFieldProcessor({ parts, oneHot: needsScaling, pattern, order });
     },
   };

@@ -2,13 +2,14 @@ import type { Run } from '../../compute/run.js';
 import { builtIn } from '../../core/components/component.js';
 import { option, seedOption } from '../../core/components/option.js';
 import type { Dataset } from '../../core/data/dataset.js';
-import { selectRows } from '../../core/data/sparse-rows.js';
+import { type SparseRows, selectRows } from '../../core/data/sparse-rows.js';
 import type { Predictor } from '../../core/model/predictor.js';
 import { Trainer } from '../../core/model/trainer.js';
 import { formatCount } from '../../core/text-table.js';
 import { Random, range } from '../../math/random.js';
 import { expectedRows } from '../expected-rows.js';
 import { refuseHugeFeatures } from '../magnitudes.js';
+import { findUnitColumns } from './find-unit-columns.js';
 import { KernelMatrix } from './kernel-matrix.js';
 import { kernelFor, kernelOptions, NOT_CONVERGED } from './kernel-options.js';
 import { OneClassPredictor } from './one-class-predictor.js';
@@ -83,10 +84,18 @@ export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
         ? boundary(smo, weights)
         : quantile(leaveOneOut(smo, matrix), weights, anomalyShare);
     const kept = range(chosen.length).filter((row) => smo.coefficients[row] > 0);
+    const support = {
+      rows: selectRows(rows, kept),
+      coefficients: Float64Array.from(kept, (row) => smo.coefficients[row]),
+    };
+    const machine = kernel.kernel === 'linear' ? summed(support, features.size) : support;
+    // Twice the depth of the most typical row, so that a cell that is mostly unseen flags even that one.
+    const penalty = 2 * smo.gradient.reduce((most, slope) => Math.max(most, -slope - threshold), 0);
     return new OneClassPredictor(
-      new SupportVectors(kernel, selectRows(rows, kept), features.size),
-      Float64Array.from(kept, (row) => smo.coefficients[row]),
+      new SupportVectors(kernel, machine.rows, features.size),
+      machine.coefficients,
       threshold - ROUNDING * Math.abs(threshold),
+      anomalyShare === undefined ? undefined : findUnitColumns(rows, data.space, { anomalyShare, penalty }),
     );
   }
 
@@ -98,6 +107,29 @@ export class OneClassSVMTrainer extends Trainer<'anomaly', typeof options> {
     );
     return new Random(seed).shuffle(rows).subarray(0, maxExamples).sort();
   }
+}
+
+interface Support {
+  readonly rows: SparseRows;
+  readonly coefficients: Float64Array;
+}
+
+/** Under a linear kernel, the support vectors' weighted sum does the work of them all. */
+function summed({ rows, coefficients }: Support, featureCount: number): Support {
+  const values = new Float64Array(featureCount);
+  for (const [row, coefficient] of coefficients.entries()) {
+    for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++)
+      values[rows.indices[entry]] += coefficient * rows.values[entry];
+  }
+  const indices = range(featureCount).filter((id) => values[id] !== 0);
+  return {
+    rows: {
+      offsets: Int32Array.of(0, indices.length),
+      indices,
+      values: values.filter((value) => value !== 0),
+    },
+    coefficients: Float64Array.of(1),
+  };
 }
 
 /** The coefficients lie between 0 and the rows' weights, and sum to `mass`. The first rows start with all of it. */

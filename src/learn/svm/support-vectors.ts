@@ -42,11 +42,15 @@ export class SupportVectors {
     return this.#squares.length;
   }
 
-  /** The kernel's value for a row and each vector, valid until the next call. A missing value counts as 0. */
-  similaritiesTo(rows: SparseRows, row: number): Float64Array {
+  /**
+   * The kernel's value for a row and each vector, valid until the next call. A missing value counts as 0.
+   *
+   * @param unseenSquare The squared length of the row's features that the model does not know.
+   */
+  similaritiesTo(rows: SparseRows, row: number, unseenSquare = 0): Float64Array {
     const { offsets, indices, values } = this.rows;
     const [input, start, end] = [this.#input, rows.offsets[row], rows.offsets[row + 1]];
-    let square = 0;
+    let square = unseenSquare;
     for (let entry = start; entry < end; entry++) {
       const value = rows.values[entry] || 0;
       input[rows.indices[entry]] = value;

@@ -14,6 +14,7 @@ import type { Ensemble } from '../ensemble.js';
 import { TreePredictor } from '../tree-predictor.js';
 import { TreeTrainer } from '../tree-trainer.js';
 import { IsolationGrower, meanPathLength } from './isolation-grower.js';
+import { outsideTree } from './outside-tree.js';
 
 const options = {
   trees: option.integer({
@@ -43,7 +44,8 @@ const SAMPLE_BEYOND_THRESHOLD = 200;
 
 /**
  * An isolation forest (Liu, Ting and Zhou 2008): an example is strange if random splits soon part it from
- * the rest. Its score is that of the paper, from 0 to 1, less the threshold.
+ * the rest. Its score is that of the paper, from 0 to 1, less the threshold. A row far outside the training data
+ * scores four times that.
  *
  * @example
  * const model = await new IsolationForestTrainer({ anomalyShare: 0.01 }).train(data);
@@ -64,7 +66,7 @@ export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof option
       throw new StemmaError('BAD_DATA', 'An isolation forest needs at least 2 expected examples. Add more.');
     }
     const { rows, weights } = kept.length < data.size ? selectExamples(data.examples, kept) : data.examples;
-    const columns = planColumns(rows, data.space, 1);
+    const columns = planColumns(rows, data.space, 0);
     const random = new Random(seed);
     const draw = samplerOf(weights, random);
     const sampleSize = Math.min(this.options.sampleSize, kept.length);
@@ -75,6 +77,7 @@ export class IsolationForestTrainer extends TreeTrainer<'anomaly', typeof option
       run.progress('training', tree, trees);
       await run.pause();
     }
+    collector.add(outsideTree(rows, columns, anomalyShare));
 
     const ensemble: Ensemble = {
       ...collector.join(columns, 1),
