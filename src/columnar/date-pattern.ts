@@ -52,11 +52,13 @@ export function dateReader(options: DateSpelling & { readonly pattern?: string }
   };
 }
 
+const LONGEST_PATTERN = 100;
+
 const TWO_DIGITS = '\\d\\d?';
-const WORD = '[^\\s\\d,./-]+\\.?';
+const WORD = '[^\\s\\d,./-]{1,20}\\.?';
 
 /** The letters of Unicode's date patterns: the field that each fills, and what a run of so many matches. */
-const LETTERS = new Map<string, readonly [keyof DateFields | undefined, (count: number) => string]>([
+const LETTERS = new Map<string, readonly [keyof DateFields | 'weekday', (count: number) => string]>([
   ['y', ['year', (count) => (count === 2 ? '\\d\\d' : '\\d{4}')]],
   ['M', ['month', (count) => (count > 2 ? WORD : TWO_DIGITS)]],
   ['d', ['day', () => TWO_DIGITS]],
@@ -68,13 +70,14 @@ const LETTERS = new Map<string, readonly [keyof DateFields | undefined, (count: 
   ['a', ['half', () => '[ap]\\.?m\\.?']],
   ['X', ['zone', () => 'Z|[-+]\\d\\d(?::?\\d\\d)?']],
   ['Z', ['zone', () => 'Z|[-+]\\d\\d(?::?\\d\\d)?']],
-  ['E', [undefined, () => WORD]],
+  ['E', ['weekday', () => WORD]],
 ]);
 
 function compile(pattern: string, owner: string): { form: RegExp; order: DateOrder | undefined } {
   const refuse = (problem: string): never => {
     throw wrongOption(`${owner}.pattern`, `${quote(pattern)} ${problem}. An example is "dd/MM/yyyy HH:mm".`);
   };
+  if (pattern.length > LONGEST_PATTERN) refuse(`has more than ${LONGEST_PATTERN} characters`);
   const filled: string[] = [];
   const source = pattern.replace(
     /'([^']*)'|([a-zA-Z])\2*|./gs,
@@ -83,12 +86,12 @@ function compile(pattern: string, owner: string): { form: RegExp; order: DateOrd
       const [field, matches] =
         LETTERS.get(letter) ??
         refuse(`has the letter ${letter}. Use ${[...LETTERS.keys()].join(' ')}, and quote other text`);
-      if (field && filled.includes(field)) refuse(`gives the ${field} twice`);
-      if (field) filled.push(field);
-      return `(?${field ? `<${field}>` : ':'}${matches(run.length)})`;
+      if (filled.includes(field)) refuse(`gives the ${field} twice`);
+      filled.push(field);
+      return `(?<${field}>${matches(run.length)})`;
     },
   );
-  if (filled.length === 0) refuse('holds no part of a date');
+  if (filled.every((field) => field === 'weekday')) refuse('holds no part of a date');
   if (filled.includes('minute') && !filled.includes('hour'))
     refuse('has minutes (mm) but no hours. The month is MM');
   const [year, month, day] = ['year', 'month', 'day'].map((field) => filled.indexOf(field));

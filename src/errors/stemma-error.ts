@@ -43,11 +43,20 @@ export class StemmaError extends Error {
 
   constructor(code: ErrorCode, detail: string, options: { place?: Place; cause?: unknown } = {}) {
     const where = options.place ? describePlace(options.place) : '';
-    super(where ? `${where}: ${detail}` : detail, 'cause' in options ? { cause: options.cause } : undefined);
+    const brief = abridged(detail);
+    super(where ? `${where}: ${brief}` : brief, 'cause' in options ? { cause: options.cause } : undefined);
     this.code = code;
-    this.detail = detail;
+    this.detail = brief;
     this.place = options.place;
   }
+}
+
+const LONGEST_DETAIL = 4000;
+
+/** Paths of options and other libraries' messages can hold any amount of input. The remedy is at the end. */
+function abridged(detail: string): string {
+  const half = LONGEST_DETAIL / 2;
+  return detail.length > LONGEST_DETAIL ? `${detail.slice(0, half - 1)}…${detail.slice(-half)}` : detail;
 }
 
 /** Spells a place as `sales.csv line 41, column "price"`. */

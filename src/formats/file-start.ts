@@ -7,16 +7,20 @@ import type { ByteSource, FileStart, Hints } from './format.js';
 import { wholeLines } from './line-cursor.js';
 import { linesOf } from './lines.js';
 
-/** The amounts to look at: the first that holds a few lines is enough. */
-const START_BYTES = [1 << 17, 1 << 22];
+const [FIRST_BYTES, BYTES_OF_LONG_LINES] = [1 << 17, 1 << 22];
 const ENOUGH_LINES = 20;
 const MOST_LINES = 500;
 
 /** Reads and decodes the start of a file. */
 export async function readStart(source: ByteSource, hints: Hints, encoding?: string): Promise<FileStart> {
-  const start = await readFirst(START_BYTES[0], source, hints, encoding);
+  const start = await readFirst(FIRST_BYTES, source, hints, encoding);
   const enough = start.whole || start.text === '' || start.lines.length >= ENOUGH_LINES;
-  return enough ? start : readFirst(START_BYTES[1], source, hints, encoding);
+  return enough ? start : readFirst(BYTES_OF_LONG_LINES, source, hints, encoding);
+}
+
+/** A longer start of the same file. */
+export function readFurther(start: FileStart, encoding?: string): Promise<FileStart> {
+  return readFirst(4 * start.bytes.length, start.source, start, encoding);
 }
 
 async function readFirst(

@@ -4,6 +4,7 @@ import { type OptionSet, option } from '../core/components/option.js';
 import type { Reading } from '../core/data/reading.js';
 import type { InputKind, Part, Sample } from '../core/data/source.js';
 import type { Task } from '../core/tasks.js';
+import { locate, type Place } from '../errors/stemma-error.js';
 
 /** The number of samples that a format yields at a time. */
 export const BATCH_SIZE = 1024;
@@ -108,4 +109,24 @@ export async function* readInParts<Input, Piece extends Part>(
     const samples = format.readPart(part, reading);
     if (samples.length > 0) yield samples;
   }
+}
+
+/** The samples in some records. The error of a bad one is given its place, and `reading` decides its fate. */
+export function parseRecords<Item, Input>(
+  records: readonly Item[],
+  placeOf: (position: number) => Place,
+  parse: (record: Item, place: Place) => Sample<Input> | undefined,
+  reading: Reading,
+): Sample<Input>[] {
+  const samples: Sample<Input>[] = [];
+  for (let position = 0; position < records.length; position++) {
+    const place = placeOf(position);
+    try {
+      const sample = parse(records[position], place);
+      if (sample) samples.push(sample);
+    } catch (error) {
+      reading.reject(locate(error, place));
+    }
+  }
+  return samples;
 }

@@ -54,9 +54,8 @@ export class LibSVMFormat extends LineFormat<NamedVector, typeof options> {
     const words = wordsOf(line);
     if (words.length === 0 || (place.line === 1 && COUNTS.test(line.trim()))) return undefined;
     let at = 0;
-    let labels = '';
-    while (at < words.length && !words[at].includes(':') && (at === 0 || labels.endsWith(',')))
-      labels += words[at++];
+    while (at < words.length && !words[at].includes(':') && (at === 0 || words[at - 1].endsWith(','))) at++;
+    const labels = words.slice(0, at).join('');
     const metadata = words[at]?.startsWith('qid:') ? { qid: words[at++].slice(4) } : undefined;
     return { input: vectorOf(words, at), output: this.#outputOf(labels), metadata, place };
   }
@@ -86,7 +85,7 @@ function vectorOf(words: readonly string[], first: number): NamedVector {
     const word = words[at];
     const colon = word.indexOf(':');
     const [index, value] = [word.slice(0, Math.max(colon, 0)), word.slice(colon + 1)];
-    const name = INDEX.test(index) ? index : /^0*(\d+)$/.exec(index)?.[1];
+    const name = INDEX.test(index) ? index : /^0+([1-9]\d*|0)$/.exec(index)?.[1];
     const number = DECIMAL.test(value) ? Number(value) : Number.NaN;
     if (name === undefined || !Number.isFinite(number)) {
       throw new StemmaError(

@@ -1,7 +1,7 @@
 import type { Reading } from '../core/data/reading.js';
 import type { Sample } from '../core/data/source.js';
-import { locate, type Place } from '../errors/stemma-error.js';
-import { type ByteSource, type encodingOption, Format, readInParts } from './format.js';
+import type { Place } from '../errors/stemma-error.js';
+import { type ByteSource, type encodingOption, Format, parseRecords, readInParts } from './format.js';
 import { linesOf, readBlocks, type TextBlock } from './lines.js';
 
 /** The options that every format of lines has. */
@@ -33,17 +33,8 @@ export abstract class LineFormat<Input, Set extends LineOptions = LineOptions> e
   }
 
   override readPart({ file, text, line }: TextBlock, reading: Reading): Sample<Input>[] {
-    const samples: Sample<Input>[] = [];
-    for (const [offset, content] of linesOf(text).entries()) {
-      const place = { file, line: line + offset };
-      try {
-        const sample = this.parseLine(content, place);
-        if (sample) samples.push(sample);
-      } catch (error) {
-        reading.reject(locate(error, place));
-      }
-    }
-    return samples;
+    const placeOf = (offset: number): Place => ({ file, line: line + offset });
+    return parseRecords(linesOf(text), placeOf, (content, place) => this.parseLine(content, place), reading);
   }
 }
 

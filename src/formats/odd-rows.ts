@@ -1,10 +1,11 @@
 import type { Run } from '../compute/run.js';
+import type { Reading } from '../core/data/reading.js';
 import type { Cell } from '../core/data/row.js';
 import { describePlace, type Place, quote } from '../errors/stemma-error.js';
 import type { GridRow } from './grid.js';
 import { isEmpty, isFigure, isHeaderRow, textOf } from './header-row.js';
 
-// Reports have rows that are not data. Data can look the same, so they are kept, with a warning.
+// Reports have rows that are not data. Where data can look the same they are kept, with a warning.
 
 const TOTAL =
   /^((grand |sub-?)?total[es]?|sum|summe|gesamt|totaal|suma|razem|celkem|итого|всего|合计|总计|合計|총계|합계):?$/i;
@@ -27,4 +28,9 @@ export function warnOfUnits(body: readonly GridRow[], file: string, run: Run): v
     `${file} line ${body[0].line} (${quote(words.join(' '))}) looks like units or a second header, ` +
       'and is read as data. Delete it if it is not.',
   );
+}
+
+/** Warns of a header among the rows, as joining exports end to end leaves. */
+export function warnOfRepeatedHeader(place: Place, reading: Reading): void {
+  reading.warn('The row repeats the header, and is left out.', place);
 }

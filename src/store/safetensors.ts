@@ -86,18 +86,23 @@ export class Safetensors {
         range: entry.data_offsets,
       };
     });
-    const expected = placed.reduce((end, { range }) => Math.max(end, range[1]), 0) + this.header.length;
+    // Tensors that overlapped would let a small file ask for any amount of hashing and copying.
+    let end = 0;
+    for (const { name, Type, size, range } of placed.sort(
+      (a, b) => a.range[0] - b.range[0] || a.size - b.size,
+    )) {
+      const aligned = (this.header.length + end) % Type.BYTES_PER_ELEMENT === 0;
+      if (!aligned || range[0] !== end || range[1] !== end + size * Type.BYTES_PER_ELEMENT)
+        throw damaged(`the tensor ${quote(name)} does not fit its place`);
+      end = range[1];
+    }
+    const expected = this.header.length + end;
     if (length < expected)
       throw cutShort(`It has ${formatCount(length)} of its ${formatCount(expected)} bytes.`);
     if (length > expected) throw damaged(`${formatCount(length - expected)} bytes follow its end`);
+    const start = byteOffset + this.header.length;
     return new Map(
-      placed.map(({ name, Type, size, range }) => {
-        const start = this.header.length + range[0];
-        if (start % Type.BYTES_PER_ELEMENT !== 0 || range[1] - range[0] !== size * Type.BYTES_PER_ELEMENT) {
-          throw damaged(`the tensor ${quote(name)} does not fit its place`);
-        }
-        return [name, new Type(buffer, byteOffset + start, size)];
-      }),
+      placed.map(({ name, Type, size, range }) => [name, new Type(buffer, start + range[0], size)]),
     );
   }
 }

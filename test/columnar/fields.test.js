@@ -131,6 +131,8 @@ describe('a date', () => {
   it.each([
     ['YYYY-MM-DD', 'has the letter Y'],
     ['dd/mm/yyyy', 'The month is MM'],
+    ['EEE EEE d', 'gives the weekday twice'],
+    [`d${'-'.repeat(100)}`, 'more than 100 characters'],
   ])('cannot have the pattern %s', (pattern, message) => {
     expect(() => new DateFieldProcessor({ pattern })).toThrow(message);
   });

@@ -8,7 +8,7 @@ export const DEFAULT_TARGET = 'value';
 
 const ANOMALOUS = /^(true|yes|1|anomal(y|ous)|outlier|abnormal)$/i;
 const EXPECTED = /^(false|no|0|expected|normal|inlier)$/i;
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Reads what a source found as an output of the task, or throws an error that says what the task needs. */
 export function readOutput(task: Task, raw: RawOutput): Output<Task> {

@@ -3,7 +3,7 @@ import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { TokenRecord } from '../../core/data/sequence-record.js';
 import type { Sample } from '../../core/data/source.js';
-import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
+import { type Place, quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { type Claim, encodingOption, type FileStart } from '../format.js';
 import { claimColumns, isComment, splitColumns, surveyLayout } from './conll-layout.js';
 import { type LineGroup, SentenceFormat } from './sentence-format.js';
@@ -60,7 +60,7 @@ export class ConllFormat extends SentenceFormat<typeof options> {
     return this.with({ separator, width, header });
   }
 
-  protected parseSentence({ line, lines }: LineGroup): Sample<TokenRecord> | undefined {
+  protected parseSentence({ line, lines }: LineGroup, place: Place): Sample<TokenRecord> | undefined {
     const { separator, header = [] } = this.options;
     const width = this.options.width ?? splitColumns(lines[lines.length - 1], separator).length;
     const columns = Array.from({ length: width }, (): string[] => []);
@@ -77,7 +77,7 @@ export class ConllFormat extends SentenceFormat<typeof options> {
       ...columns.map((values, column) => [column + 1, values]),
       ...header.map((name, column) => [name, columns[column]]),
     ]);
-    return { input, output: width > 1 ? columns[width - 1] : undefined };
+    return { input, output: width > 1 ? columns[width - 1] : undefined, place };
   }
 
   /** A comment, or the header, which joining files can repeat. */

@@ -1,7 +1,7 @@
 import { builtIn } from '../../core/components/component.js';
 import type { TokenRecord } from '../../core/data/sequence-record.js';
 import type { Sample } from '../../core/data/source.js';
-import { quote, StemmaError } from '../../errors/stemma-error.js';
+import { type Place, quote, StemmaError } from '../../errors/stemma-error.js';
 import { type Claim, encodingOption, type FileStart } from '../format.js';
 import { shareOfLines } from '../line-format.js';
 import { splitColumns } from './conll-layout.js';
@@ -47,7 +47,7 @@ export class ConllUFormat extends SentenceFormat<typeof options> {
     return shareOfLines(words, isWord) >= 0.6 ? 'certain' : undefined;
   }
 
-  protected parseSentence({ line, lines }: LineGroup): Sample<TokenRecord> | undefined {
+  protected parseSentence({ line, lines }: LineGroup, place: Place): Sample<TokenRecord> | undefined {
     const columns = NAMES.map((): string[] => []);
     const [ids, forms, , tags] = columns;
     for (const [offset, text] of lines.entries()) {
@@ -65,7 +65,7 @@ export class ConllUFormat extends SentenceFormat<typeof options> {
       [column + 1, values],
     ]);
     const input = Object.fromEntries([['tokens', forms], ...named]);
-    return { input, output: tags.every((tag) => tag === '_') ? undefined : tags };
+    return { input, output: tags.every((tag) => tag === '_') ? undefined : tags, place };
   }
 }
 

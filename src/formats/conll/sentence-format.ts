@@ -1,8 +1,8 @@
 import type { Reading } from '../../core/data/reading.js';
 import type { TokenRecord } from '../../core/data/sequence-record.js';
 import type { Sample } from '../../core/data/source.js';
-import { locate } from '../../errors/stemma-error.js';
-import { type ByteSource, Format, readInParts } from '../format.js';
+import type { Place } from '../../errors/stemma-error.js';
+import { type ByteSource, Format, parseRecords, readInParts } from '../format.js';
 import { LineCursor } from '../line-cursor.js';
 import type { LineOptions } from '../line-format.js';
 import { linesOf, readBlocks, type TextBlock } from '../lines.js';
@@ -15,7 +15,7 @@ export interface LineGroup {
 }
 
 /** A line that parts sentences: a blank one, or the mark of a new document. Other kinds of space can be tokens. */
-const BREAK = /^\ufeff?[ \t]*(?:-DOCSTART-|[ \t\f]*$)/;
+const BREAK = /^\ufeff?(?:[ \t]*-DOCSTART-|[ \t\f]*$)/;
 
 function isBreak(line: string): boolean {
   const first = line.length > 0 ? line.charCodeAt(0) : 0;
@@ -39,7 +39,7 @@ export abstract class SentenceFormat<Set extends LineOptions> extends Format<Tok
   readonly inputKind = 'sequence';
 
   /** The sample in a group of lines, or nothing if it has no token. A `BAD_DATA` error gives the line. */
-  protected abstract parseSentence(group: LineGroup): Omit<Sample<TokenRecord>, 'place'> | undefined;
+  protected abstract parseSentence(group: LineGroup, place: Place): Sample<TokenRecord> | undefined;
 
   read(bytes: ByteSource, reading: Reading): AsyncIterable<readonly Sample<TokenRecord>[]> {
     return readInParts<TokenRecord, TextBlock>(this, bytes, reading);
@@ -55,17 +55,9 @@ export abstract class SentenceFormat<Set extends LineOptions> extends Format<Tok
   }
 
   override readPart({ file, text, line }: TextBlock, reading: Reading): Sample<TokenRecord>[] {
-    const samples: Sample<TokenRecord>[] = [];
-    for (const group of groupLines(linesOf(text), line)) {
-      const place = { file, line: group.line };
-      try {
-        const sample = this.parseSentence(group);
-        if (sample) samples.push({ ...sample, place });
-      } catch (error) {
-        reading.reject(locate(error, place));
-      }
-    }
-    return samples;
+    const groups = groupLines(linesOf(text), line);
+    const placeOf = (position: number): Place => ({ file, line: groups[position].line });
+    return parseRecords(groups, placeOf, (group, place) => this.parseSentence(group, place), reading);
   }
 }
 

@@ -4,8 +4,11 @@ import type { Sample } from '../../core/data/source.js';
 import { isRecord } from '../../core/json.js';
 import { type Place, quote, StemmaError } from '../../errors/stemma-error.js';
 import { type Claim, encodingOption, type FileStart } from '../format.js';
-import { parseJson } from '../json/json-rows.js';
+import { parseJson, tryParsing } from '../json/parse-json.js';
 import { LineFormat } from '../line-format.js';
+
+/** How many records a file is judged by. */
+export const SURVEYED_RECORDS = 200;
 
 /** JSON Lines of `{"tokens": […], "tags": […]}` or of `{"text": "…", "spans": […]}`. */
 export class TaggedJsonFormat extends LineFormat<SequenceInput> {
@@ -17,12 +20,7 @@ export class TaggedJsonFormat extends LineFormat<SequenceInput> {
 
   static override claim(start: FileStart): Claim | undefined {
     if (/^\s*\[/.test(start.text)) return undefined;
-    return claimTagged(start, () =>
-      start.lines
-        .filter((line) => /^\s*\{/.test(line))
-        .slice(0, 50)
-        .map(tryParsing),
-    );
+    return claimTagged(start, () => start.lines.filter((line) => /^\s*\{/.test(line)));
   }
 
   readonly inputKind = 'sequence';
@@ -39,10 +37,13 @@ export function parseTagged(json: string): SequenceInput {
   throw new StemmaError('BAD_DATA', `${quote(input)} is not an object. Write one with "tokens" or "text".`);
 }
 
-/** How sure it is that the first values of a JSON file are sequences, and not the rows of a table. */
-export function claimTagged({ task, inputKind }: FileStart, values: () => unknown[]): Claim | undefined {
+/** How sure it is that the first records of a JSON file are sequences, and not the rows of a table. */
+export function claimTagged(
+  { task, inputKind }: FileStart,
+  texts: () => readonly string[],
+): Claim | undefined {
   if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
-  const records = values().filter(isRecord);
+  const records = texts().slice(0, SURVEYED_RECORDS).map(tryParsing).filter(isRecord);
   if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;
   // In a table of words and topics, a few records have as many of each by chance.
   const withTokens = records.filter((record) => listIn(record, 'tokens')?.length);
@@ -51,13 +52,4 @@ export function claimTagged({ task, inputKind }: FileStart, values: () => unknow
     ({ tokens, tags }) => Array.isArray(tokens) && Array.isArray(tags) && tags.includes('O'),
   );
   return named || (tagged > 0 && 2 * tagged >= withTokens.length) ? 'certain' : undefined;
-}
-
-/** The value of some JSON, or nothing if it is not valid. */
-export function tryParsing(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
-  }
 }

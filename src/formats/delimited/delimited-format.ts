@@ -17,11 +17,11 @@ import {
 } from '../format.js';
 import { filledLength, type GridRow } from '../grid.js';
 import { readBlocks, type TextBlock } from '../lines.js';
-import { warnOfTotals } from '../odd-rows.js';
+import { warnOfRepeatedHeader, warnOfTotals } from '../odd-rows.js';
 import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { holdsExpectedName } from '../table-start.js';
-import { declaredDelimiter, tryDialects } from './dialect.js';
+import { declaredDelimiter, findDialect, tryDialects } from './dialect.js';
 import { type Dialect, QUOTINGS, RecordCursor } from './record-cursor.js';
 
 const options = {
@@ -68,8 +68,8 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
   /** Featurizers cache by a header's identity, which a part loses on its way to a worker thread. */
   #header: { readonly key: string; readonly value: Header } | undefined;
 
-  override settle(start: FileStart, run: Run): this {
-    const { dialect, layout } = this.#survey(start, run);
+  override async settle(start: FileStart, run: Run): Promise<this> {
+    const { dialect, layout } = await this.#survey(start, run);
     return this.with({ ...dialect, skip: layout.skip, hasHeader: layout.hasHeader });
   }
 
@@ -79,7 +79,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
 
   override async *parts(bytes: ByteSource, reading: Reading): AsyncGenerator<TablePart> {
     const { encoding } = this.options;
-    const { dialect, layout, rows } = this.#survey(await readStart(bytes, {}, encoding), reading.run);
+    const { dialect, layout, rows } = await this.#survey(await readStart(bytes, {}, encoding), reading.run);
     const header: Header = {
       ...headerOf(layout),
       spelling: findSpelling(rows, layout, this.options),
@@ -88,7 +88,8 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     const cursorOver = (text: string, line: number, last: boolean): RecordCursor =>
       new RecordCursor(text, line, dialect, last);
     for await (const block of readBlocks(bytes, reading, encoding, cursorOver)) {
-      yield { ...block, dialect, layout, header };
+      // A part carries the header to its thread, which would cost far more than some blank lines.
+      if (/[^\r\n]/.test(block.text)) yield { ...block, dialect, layout, header };
     }
   }
 
@@ -116,7 +117,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
       if (cells.length < names.length || filled > names.length) {
         reading.reject(wrongWidth(cells, names.length, part.dialect, place));
       } else if (layout.hasHeader && repeatsHeader(cells, names)) {
-        reading.run.note(`${file} line ${place.line} repeats the header, and is left out.`);
+        warnOfRepeatedHeader(place, reading);
       } else {
         if (cells.length > names.length) cells.length = names.length;
         samples.push({ input: new TableRow(header, cells), place });
@@ -127,8 +128,11 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
     return samples;
   }
 
-  #survey(start: FileStart, run: Run): { dialect: Dialect; layout: Layout; rows: readonly GridRow[] } {
-    const { quoting, header, hasHeader, skip } = this.options;
+  async #survey(
+    start: FileStart,
+    run: Run,
+  ): Promise<{ dialect: Dialect; layout: Layout; rows: readonly GridRow[] }> {
+    const { quoting, header, hasHeader, skip, encoding } = this.options;
     const delimiter = readDelimiter(this.options.delimiter);
     const file = start.source.name;
     if (start.text === '' && start.bytes.length > 4) {
@@ -136,7 +140,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
         place: { file },
       });
     }
-    const { dialect, rows } = tryDialects(start, { delimiter, quoting });
+    const { dialect, rows } = await findDialect(start, { delimiter, quoting }, encoding);
     if (delimiter === undefined && dialect.delimiter !== ',' && start.extension !== 'tsv') {
       run.note(`${file} has ${quote(dialect.delimiter)} between its cells.`);
     }
@@ -149,6 +153,7 @@ export class DelimitedFormat extends Format<TableRow, typeof options> {
   }
 
   #shared(header: Header): Header {
+    if (header === this.#header?.value) return header;
     const key = JSON.stringify(header);
     if (this.#header?.key !== key) this.#header = { key, value: header };
     return this.#header.value;
@@ -165,7 +170,7 @@ function readDelimiter(given: string | undefined): string | undefined {
   );
 }
 
-/** Joining exports end to end leaves their headers, and perhaps their byte-order marks, among the rows. */
+/** A header that is repeated may still have its file's byte-order mark. */
 function repeatsHeader(cells: readonly string[], names: readonly string[]): boolean {
   if (names.length < 2 || cells[1] !== names[1]) return false;
   return names.every((name, column) => cells[column].replace(/^\ufeff"?|"$/g, '') === name);

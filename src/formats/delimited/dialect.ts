@@ -1,11 +1,17 @@
+import { StemmaError } from '../../errors/stemma-error.js';
+import { readFurther } from '../file-start.js';
 import type { FileStart } from '../format.js';
 import { commonest, filledLength, type GridRow } from '../grid.js';
 import { isFigure } from '../header-row.js';
+import { LONGEST_RECORD } from '../lines.js';
 import { SURVEYED_ROWS } from '../table-layout.js';
 import { type Dialect, RecordCursor } from './record-cursor.js';
 
 /** In order of preference: the rarer a character is inside cells, the more its regularity means. */
 const DELIMITERS = ['\t', ';', '|', ','];
+
+const FEWEST_ROWS = 3;
+const MOST_COLUMNS = 1_000_000;
 
 /** The first rows of a file under one dialect. */
 export interface Trial {
@@ -20,7 +26,25 @@ export interface Trial {
 
 /** The delimiter that Excel's `sep=;` on the first line declares. */
 export function declaredDelimiter({ lines }: FileStart): string | undefined {
-  return /^"?sep=(.)"?[,;\t]*\s*$/i.exec(lines[0] ?? '')?.[1];
+  return /^"?sep=(.)"?[,;\s]*$/i.exec(lines[0] ?? '')?.[1];
+}
+
+/** Like {@link tryDialects}, but reads on if the start of the file holds too few whole rows to judge by. */
+export async function findDialect(
+  start: FileStart,
+  given: Partial<Dialect>,
+  encoding?: string,
+): Promise<Trial> {
+  const trial = tryDialects(start, given);
+  if (trial.width > MOST_COLUMNS) {
+    throw new StemmaError(
+      'LIMIT',
+      `The table has more than ${MOST_COLUMNS.toLocaleString('en')} columns. Check its delimiter and line breaks, or give the data as vectors.`,
+      { place: { file: start.source.name } },
+    );
+  }
+  const enough = start.whole || trial.rows.length >= FEWEST_ROWS || start.bytes.length >= LONGEST_RECORD;
+  return enough ? trial : findDialect(await readFurther(start, encoding), given, encoding);
 }
 
 /** Reads the start of a file under the dialect that suits it best, within what is given. */
@@ -69,14 +93,16 @@ function tryDelimiter(start: FileStart, delimiter: string, quoting: Dialect['quo
 }
 
 function tryDialect(start: FileStart, dialect: Dialect): Trial {
-  const cursor = new RecordCursor(start.text, 1, dialect);
+  const cursor = new RecordCursor(start.text, 1, dialect, start.whole);
   if (declaredDelimiter(start)) cursor.endLine();
   const rows: GridRow[] = [];
   let broken = 0;
   while (!cursor.done && rows.length + broken < SURVEYED_ROWS) {
     const row = { cells: [], line: cursor.line };
-    if (!cursor.readRecord(row.cells)) broken++;
-    else if (filledLength(row.cells) > 0) rows.push(row);
+    const complete = cursor.readRecord(row.cells);
+    if (complete && filledLength(row.cells) > 0) rows.push(row);
+    // The end of the text may only have cut a quoted cell in two.
+    else if (!complete && (start.whole || !cursor.done)) broken++;
   }
   const width = commonest(rows.map(({ cells }) => cells.length));
   const regular = rows.filter(({ cells }) => cells.length === width).length;

@@ -32,6 +32,7 @@ export class RecordCursor extends LineCursor {
   readonly #last: boolean;
   readonly #delimiters: Finder;
   readonly #quotes: Finder;
+  readonly #lookahead = new LineCursor(this.text);
   /** The delimiter if it is one character, or else -1. */
   readonly #delimiterCode: number;
   /** Whether the cell that `#closingQuote` last looked at has a doubled quote. */
@@ -51,7 +52,8 @@ export class RecordCursor extends LineCursor {
 
   /**
    * Adds the cells of the next record to `cells`, without the spaces around them. At a quote that is not
-   * properly closed it returns false, and moves to the line after that quote.
+   * properly closed it returns false, and moves to the line after that quote, or to the end of the text if
+   * the quote may close beyond that.
    */
   readRecord(cells: string[]): boolean {
     const { text } = this;
@@ -75,7 +77,7 @@ export class RecordCursor extends LineCursor {
         lineEnd = this.#passLines(lineEnd, close);
         end = this.#cellEnd(close);
       } else {
-        this.endLine(lineEnd);
+        this.endLine(close === UNFINISHED ? text.length : lineEnd);
         return false;
       }
       if (end >= lineEnd) break;
@@ -154,11 +156,9 @@ export class RecordCursor extends LineCursor {
     if (this.#judged.lineEnd === lineEnd) return this.#judged.isRow;
     const count = (start: number, end: number): number =>
       this.text.slice(start, end).split(this.#dialect.delimiter).length;
-    const lookahead = new LineCursor(this.text);
-    lookahead.position = lineEnd;
     const next = this.lineAfter(lineEnd);
     const here = count(this.position, lineEnd);
-    const isRow = here > 1 && here === count(next, lookahead.lineEnd(next));
+    const isRow = here > 1 && here === count(next, this.#lookahead.lineEnd(next));
     this.#judged = { lineEnd, isRow };
     return isRow;
   }

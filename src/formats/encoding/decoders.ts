@@ -126,7 +126,8 @@ function utf32Decoder(encoding: string): Decoder {
       let text = '';
       for (let at = 0; at < bytes.length; at += 4) {
         const code = at + 4 <= bytes.length ? view.getUint32(at, encoding === 'utf-32le') : -1;
-        if (code < 0 || code > 0x10ffff) throw new UndecodableError(encoding, text);
+        const isSurrogate = code >= 0xd800 && code < 0xe000;
+        if (code < 0 || code > 0x10ffff || isSurrogate) throw new UndecodableError(encoding, text);
         text += String.fromCodePoint(code);
       }
       return text;

@@ -8,6 +8,8 @@ import { isMostlyUtf8, markedEncoding, tryUtf8, unmarkedUtf16, wholeUtf8Length }
 /** How many bytes of a stream its encoding is judged by. */
 export const WINDOW_BYTES = 1 << 16;
 
+const MOST_BYTES_PER_SHIFT = 4096;
+
 /**
  * The encoding of a file that starts with the given bytes. A byte-order mark overrules `given`. Nothing is
  * returned for UTF-8, the default, unless it was given.
@@ -29,11 +31,14 @@ export function declaredEncoding(bytes: Uint8Array, given: string | undefined): 
   );
 }
 
-/** Japanese mail is all 7-bit, and shifts to its own characters with ESC $ B. */
+/** Japanese mail is all 7-bit, and shifts to its own characters with ESC $ B. A corpus may hold one such mail. */
 function isIso2022(bytes: Uint8Array): boolean {
   const head = bytes.subarray(0, WINDOW_BYTES);
-  const at = head.indexOf(0x1b);
-  return at >= 0 && head[at + 1] === 0x24 && head[at + 2] === 0x42 && head.every((byte) => byte < 0x80);
+  let shifts = 0;
+  for (let at = head.indexOf(0x1b); at >= 0; at = head.indexOf(0x1b, at + 1)) {
+    if (head[at + 1] === 0x24 && head[at + 2] === 0x42) shifts++;
+  }
+  return shifts * MOST_BYTES_PER_SHIFT > head.length && bytes.every((byte) => byte < 0x80);
 }
 
 /** The likeliest code page of some bytes, or nothing if they are UTF-8 for the most part. */

@@ -1,45 +1,15 @@
 import { type Cell, type Header, TableRow } from '../../core/data/row.js';
 import { isRecord } from '../../core/json.js';
-import { messageOf, quote, StemmaError } from '../../errors/stemma-error.js';
+import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { cellOf, requireShallow } from '../cells.js';
 import { requireDistinct } from '../table-layout.js';
+import { parseJson } from './parse-json.js';
 
 /** How many sets of keys keep their header. Records with optional keys can have any number. */
 const MOST_HEADERS = 1024;
 
 /** The name of an object is repeated in that of each of its columns. */
 const LONGEST_PREFIX = 1024;
-
-/** An integer, outside any string, with more digits than a number is sure to hold. */
-const MAY_HAVE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?Infinity|NaN|-?\d[\d.eE+-]*/gs;
-
-/** Parses JSON. Long integers become strings of their digits, and Python's `NaN` and `Infinity` are accepted. */
-export function parseJson(text: string): unknown {
-  try {
-    if (!MAY_HAVE_LONG_INTEGER.test(text)) return JSON.parse(text);
-  } catch {
-    // The second attempt reports the fault, if it remains.
-  }
-  try {
-    return JSON.parse(text.replace(STRING_OR_NUMBER, respell));
-  } catch (cause) {
-    const problem = messageOf(cause).replace(/, .* is not valid JSON$| in JSON at position.*/s, '');
-    throw new StemmaError(
-      'BAD_DATA',
-      `${quote(text)} is not valid JSON: ${quote(problem)}. Fix the record.`,
-      {
-        cause,
-      },
-    );
-  }
-}
-
-function respell(token: string): string {
-  if (token === 'NaN') return 'null';
-  if (token.endsWith('Infinity')) return token.replace('Infinity', '1e999');
-  return /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
-}
 
 /** Makes rows of JSON records. Records with the same keys share a header. */
 export class JsonRows {

@@ -62,11 +62,12 @@ export class JsonScanner {
   async value(): Promise<string> {
     for (;;) {
       const start = this.#position;
-      const end = this.#valueEnd();
+      const { end, lines } = scanValue(this.#text, start);
       if (end === start) throw this.unexpected('a value');
       if ((end < 0 ? this.#text.length : end) - start > LONGEST_RECORD) throw tooLong(this.#file, this.line);
       if (end > 0) {
         this.#position = end;
+        this.line += lines;
         return this.#text.slice(start, end);
       }
       if (!(await this.#readMore())) {
@@ -79,29 +80,6 @@ export class JsonScanner {
 
   #fault(problem: string): StemmaError {
     return new StemmaError('BAD_DATA', problem, { place: { file: this.#file, line: this.line } });
-  }
-
-  /** Where the value at the position ends, or -1 if that is beyond the text. Counts its lines if it ends. */
-  #valueEnd(): number {
-    const text = this.#text;
-    let [depth, lines] = [0, 0];
-    for (let at = this.#position; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (depth === 0 && (code === COMMA || code <= SPACE || (code | BRACE_BIT) === CLOSE_BRACE)) return at;
-      if (code === QUOTE) {
-        at = closingQuote(text, at);
-        if (at < 0) return -1;
-      } else if ((code | BRACE_BIT) === OPEN_BRACE) depth++;
-      else if ((code | BRACE_BIT) === CLOSE_BRACE) depth--;
-      else {
-        if (code < SPACE && breaksLine(text, at)) lines++;
-        continue;
-      }
-      if (depth > 0) continue;
-      this.line += lines;
-      return at + 1;
-    }
-    return -1;
   }
 
   /** At least doubles the text that is left, so that a long value is scanned only a few times. */
@@ -126,12 +104,34 @@ export class JsonScanner {
   }
 }
 
+/** Where the value that starts at `start` ends, or -1 if that is beyond the text, and its number of line breaks. */
+export function scanValue(text: string, start: number): { end: number; lines: number } {
+  let [depth, lines] = [0, 0];
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (depth === 0 && (code === COMMA || code <= SPACE || (code | BRACE_BIT) === CLOSE_BRACE))
+      return { end: at, lines };
+    if (code === QUOTE) {
+      at = closingQuote(text, at);
+      if (at < 0) break;
+    } else if ((code | BRACE_BIT) === OPEN_BRACE) depth++;
+    else if ((code | BRACE_BIT) === CLOSE_BRACE) depth--;
+    else {
+      if (code < SPACE && breaksLine(text, at)) lines++;
+      continue;
+    }
+    if (depth === 0) return { end: at + 1, lines };
+  }
+  return { end: -1, lines };
+}
+
 function breaksLine(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
   return code === LINE_FEED || (code === CARRIAGE_RETURN && text.charCodeAt(at + 1) !== LINE_FEED);
 }
 
-function closingQuote(text: string, open: number): number {
+/** The position of the quote that ends a string, or -1. */
+export function closingQuote(text: string, open: number): number {
   for (let at = text.indexOf('"', open + 1); at >= 0; at = text.indexOf('"', at + 1)) {
     let before = at - 1;
     while (text.charCodeAt(before) === BACKSLASH) before--;

@@ -9,7 +9,7 @@ import { hasSignature, openRandomAccess } from '../bytes.js';
 import { BATCH_SIZE, type ByteSource, type Claim, type FileStart, Format } from '../format.js';
 import type { GridRow } from '../grid.js';
 import { spellsNames, textOf } from '../header-row.js';
-import { warnOfTotals } from '../odd-rows.js';
+import { warnOfRepeatedHeader, warnOfTotals } from '../odd-rows.js';
 import { findSpelling, spellingOptions } from '../spelling/evidence.js';
 import { findLayout, headerOf, type Layout, layoutOptions } from '../table-layout.js';
 import { chooseSheet, sheetNamed, survey } from './choose-sheet.js';
@@ -72,7 +72,7 @@ export class XlsxFormat extends Format<TableRow, typeof options> {
         if (stray >= 0)
           reading.reject(outsideTable(whole[stray], names.length, { ...place, column: stray + 1 }));
         else if (layout.hasHeader && names.length > 1 && spellsNames(cells, names)) {
-          run.note(`${file} row ${line} repeats the header, and is left out.`);
+          warnOfRepeatedHeader(place, reading);
         } else batch.push({ input: new TableRow(header, padded(cells, names.length)), place });
         if (batch.length > BATCH_SIZE) yield batch.splice(0, BATCH_SIZE);
       }

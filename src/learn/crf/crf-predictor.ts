@@ -74,7 +74,10 @@ export class CRFPredictor extends Tagger implements Decoding {
         : state.tensor('values', Float64Array, size);
     const biases = state.tensor('biases', Float64Array, count);
     const transitions = state.tensor('transitions', Float64Array, count * count);
-    if (![...biases, ...transitions].every(Number.isFinite)) state.fail('a weight is not finite');
+    for (const weights of [values, biases, transitions]) {
+      for (let at = 0; at < weights.length; at++)
+        if (!Number.isFinite(weights[at])) state.fail('a weight is not finite');
+    }
     return new CRFPredictor(outputNames, { biases, transitions, offsets, labels, values }, decoding);
   }
 

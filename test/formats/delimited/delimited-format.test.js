@@ -127,6 +127,37 @@ test('a row of the wrong width is reported with its line, far into the file', as
   expect((await read('a.csv', text, { skipBadRows: true })).skipped).toBe(2);
 });
 
+describe('the start of a file is read until it holds some whole rows', () => {
+  const cellsOf = (count, cell) => Array.from({ length: count }, (_, n) => cell(n));
+
+  test('past a header of many megabytes', async () => {
+    const names = cellsOf(5000, (n) => `${'name'.repeat(250)}${n}`);
+    expect((await read('a.csv', `${names}\n${cellsOf(5000, String)}\n`)).names).toEqual(names);
+  });
+
+  test('past a quoted cell whose lines look like another table', async () => {
+    const text = cellsOf(20_000, (n) => `a; b; c; ${n}`).join('\n');
+    expect((await read('a.csv', `label,text\nx,"${text}"\ny,z\n`)).objects).toEqual([
+      { label: 'x', text },
+      { label: 'y', text: 'z' },
+    ]);
+  });
+
+  test('past any number of blank lines', async () => {
+    expect((await read('a.csv', `${'\n'.repeat(200_000)}a,b\n1,2\n`)).objects).toEqual([{ a: '1', b: '2' }]);
+  });
+
+  test('but not past a million columns', () =>
+    expect(read('a.csv', '1,'.repeat(1_000_000))).rejects.toMatchObject({ code: 'LIMIT' }));
+});
+
+test('a header that is repeated often is warned of a few times', async () => {
+  const { cells, notes } = await read('a.csv', 'a,b\n1,2\n'.repeat(100));
+  expect(cells).toHaveLength(100);
+  expect(notes.match(/repeats the header/g)).toHaveLength(5);
+  expect(notes).toMatch(/^a.csv line 3: .*94 more/s);
+});
+
 test('an endless record is refused', async () => {
   const bomb = gzipSync(`a,b\n1,2\n3,"${'x'.repeat(2 ** 26 + 2 ** 22)}`, { level: 1 });
   await expect(read('a.csv.gz', bomb)).rejects.toMatchObject({ code: 'LIMIT', place: { line: 3 } });

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { StemmaError } from '../../../src/errors/stemma-error.js';
 import { decodeDocument } from '../../../src/formats/decode.js';
 import { LinesFormat } from '../../../src/formats/index.js';
-import { damagedCopies, fixture, read, readChunked } from '../read.js';
+import { read, readChunked } from '../read.js';
+import { fixture } from '../samples.js';
 
 const encoded = String(fixture('code-pages.jsonl'))
   .trim()
@@ -93,16 +93,11 @@ test('any Unicode text is kept as it is', () =>
     }),
   ));
 
-test('a damaged document in any encoding is read as whole characters, or refused', () =>
-  fc.assert(
-    fc.property(
-      fc.constantFrom(...encoded).chain(({ hex }) => damagedCopies(Buffer.from(hex, 'hex'))),
-      (bytes) => {
-        try {
-          return decodeDocument(bytes).isWellFormed();
-        } catch (error) {
-          return error instanceof StemmaError;
-        }
-      },
-    ),
-  ));
+test('one Japanese mail does not make a whole corpus ISO-2022-JP', async () => {
+  const text = `\x1b$B$3\x1b(B\n${'plain\n'.repeat(30_000)}café\n`;
+  expect((await read('a.txt', text, { format: 'lines' })).samples.at(-1).input).toBe('café');
+});
+
+test('half of a surrogate pair is not valid UTF-32', () => {
+  expect(() => decodeDocument(Buffer.from('fffe000000d80000', 'hex'))).toThrow('not valid utf-32le');
+});

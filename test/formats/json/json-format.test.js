@@ -85,3 +85,13 @@ test('any array agrees with JSON.parse, across the ends of chunks', () => {
     ),
   );
 });
+
+test('keeps a long integer beside a string of millions of escapes', async () => {
+  const { cells } = await read('a.jsonl', `{"id": 12345678901234567890, "text": "${'\\n'.repeat(8e6)}"}\n`);
+  expect([cells[0][0], cells[0][1].length]).toEqual(['12345678901234567890', 8e6]);
+});
+
+test('does not take a long list in the first record for the records', async () => {
+  const record = JSON.stringify({ label: 'a', values: Array(500_000).fill(0.1234567) });
+  expect((await read('data', `${record}\n${record}\n`)).cells.map(([label]) => label)).toEqual(['a', 'a']);
+});
