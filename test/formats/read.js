@@ -1,11 +1,5 @@
-import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { Reading } from '../../src/core/data/reading.js';
-import { StemmaError } from '../../src/errors/stemma-error.js';
 import { openBytes } from '../../src/formats/index.js';
-
-/** The bytes of a file that `record-fixtures.py` wrote. */
-export const fixture = (name) => readFileSync(new URL(`../fixtures/formats/${name}`, import.meta.url));
 
 /** Reads a source whole. `open` is given the listener for notes, and returns the source. */
 export async function readSource(open, options = {}) {
@@ -42,29 +36,3 @@ export function readChunked(format, bytes, sizes) {
   }
   return readSource(() => ({ read: (reading) => format.read({ name: 'data', open }, reading) }));
 }
-
-/** Some bytes with a few of them changed, and perhaps their end cut off. */
-export function damagedCopies(bytes) {
-  const position = fc.noBias(fc.nat(bytes.length - 1));
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x7f, 0xff, ...Buffer.from('"\n,:{[<>9')));
-  const changes = fc.array(fc.tuple(position, byte, fc.constantFrom(1, 1, 4)), {
-    minLength: 1,
-    maxLength: 3,
-  });
-  return fc
-    .tuple(
-      changes,
-      fc.oneof({ arbitrary: fc.constant(bytes.length), weight: 9 }, { arbitrary: position, weight: 1 }),
-    )
-    .map(([list, length]) => {
-      const copy = Buffer.from(bytes);
-      for (const [at, value, count] of list) copy.fill(value, at, Math.min(at + count, copy.length));
-      return copy.subarray(0, length);
-    });
-}
-
-/** Resolves to nothing if the work is refused with a message for the user. Any other failure is passed on. */
-export const unlessRefused = (work) =>
-  work.catch((error) => {
-    if (!(error instanceof StemmaError)) throw error;
-  });

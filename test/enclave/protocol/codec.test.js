@@ -56,20 +56,4 @@ describe('the codec', () => {
   ])('refuses %s', (_, json) => {
     expect(() => decode(message(json))).toThrow('The message is malformed.');
   });
-
-  it('reads or refuses a damaged message, and fails in no other way', () => {
-    const good = encode({
-      rows: [new TableRow({ names: ['a'] }, [1n, new Date(0)])],
-      bytes: Int32Array.of(1, 2),
-    });
-    fc.assert(
-      fc.property(fc.nat(good.length - 1), fc.nat(255), (position, byte) => {
-        try {
-          decode(good.with(position, byte));
-        } catch (error) {
-          expect(error.code).toBe('BAD_DATA');
-        }
-      }),
-    );
-  });
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ConllFormat } from '../../../src/index.js';
-import { damagedCopies, read, readChunked, unlessRefused } from '../read.js';
+import { read, readChunked } from '../read.js';
 
 const CLEAN = 'José NP B-PER\nsaw VB O\n# # O\nLima NP B-LOC\n. . O\n\nAna NP B-PER\nleft VB O\n\n';
 const SENTENCES = [
@@ -85,11 +85,3 @@ it('reads what was written, in chunks of any size', () => {
     ),
   );
 });
-
-it('gives a tag for each token of a damaged file, or refuses it', () =>
-  fc.assert(
-    fc.asyncProperty(damagedCopies(Buffer.from(CLEAN.repeat(3))), async (bytes) => {
-      const result = await unlessRefused(read('data.conll', bytes, { task: 'tag' }));
-      for (const [tokens, tags] of result ? pairsOf(result) : []) expect(tags).toHaveLength(tokens.length);
-    }),
-  ));

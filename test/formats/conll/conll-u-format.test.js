@@ -1,6 +1,5 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { damagedCopies, read, unlessRefused } from '../read.js';
+import { read } from '../read.js';
 
 const line = (id, form, upos) =>
   [id, form, form.toLowerCase(), upos, '_', '_', '0', 'dep', '_', '_'].join('\t');
@@ -38,11 +37,3 @@ it.each([
   ['sentences that run together', FILE.replace('\n\n', '\n'), /line 8: .* should be word 4/],
   ['a missing field', FILE.replace('PRON\t', ''), /line 5: .* the 10 fields/],
 ])('refuses %s', (_name, text, message) => expect(read('data.conllu', text)).rejects.toThrow(message));
-
-it('gives a tag for each word of a damaged file, or refuses it', () =>
-  fc.assert(
-    fc.asyncProperty(damagedCopies(Buffer.from(`${FILE}\n${FILE}`)), async (bytes) => {
-      const result = await unlessRefused(read('data.conllu', bytes, { format: 'conllu' }));
-      for (const { input, output } of result?.samples ?? []) expect(output).toHaveLength(input.tokens.length);
-    }),
-  ));

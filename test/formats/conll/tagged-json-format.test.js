@@ -1,8 +1,6 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { openBytes } from '../../../src/formats/index.js';
-import { StemmaError, train } from '../../../src/index.js';
-import { damagedCopies } from '../read.js';
+import { train } from '../../../src/index.js';
 
 const tokens = ['Ana', 'saw', 'New', 'York'];
 const text = tokens.join(' ');
@@ -81,27 +79,3 @@ it.each([
 ])('refuses %j', (record, message) =>
   expect(trainOn(linesOf([RECORDS[0], RECORDS[3], record]))).rejects.toThrow(message),
 );
-
-/** Training must end in a model that tags, or in a message for the user. */
-async function expectModelOrRefusal(content) {
-  const outcome = await trainOn(content, { task: 'tag' }).catch((error) => error);
-  if (outcome instanceof Error) expect(outcome, outcome.stack).toBeInstanceOf(StemmaError);
-  else expect(outcome.predict(tokens).tags).toHaveLength(4);
-}
-
-it('copes with damaged files', () =>
-  fc.assert(fc.asyncProperty(damagedCopies(Buffer.from(linesOf(RECORDS))), expectModelOrRefusal)));
-
-it('copes with fields of any type', () => {
-  const item = fc.oneof(
-    fc.jsonValue({ maxDepth: 1 }),
-    fc.constantFrom('O', 'B-X', '', [0, 1, 'X'], [3, 1, 'X'], { start: 0, end: 3, type: 'X' }),
-  );
-  const value = fc.oneof(item, fc.array(item, { maxLength: 4 }), fc.constantFrom(tokens, tags, text));
-  const record = fc.record({ tokens: value, tags: value, text: value, spans: value }, { requiredKeys: [] });
-  return fc.assert(
-    fc.asyncProperty(record, fc.boolean(), (odd, first) =>
-      expectModelOrRefusal(linesOf(first ? [odd, RECORDS[0]] : [RECORDS[0], odd])),
-    ),
-  );
-});

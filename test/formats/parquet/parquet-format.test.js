@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { fixture, read } from '../read.js';
+import { read } from '../read.js';
+import { fixture } from '../samples.js';
 
 const NUMBERED = Array.from({ length: 300 }, (_, n) => ({
   id: n,

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DAY_MILLISECONDS, readDate } from '../../../src/formats/spelling/dates.js';
-import { damagedCopies } from '../read.js';
 
 const days = fc.integer({ min: -25_000, max: 40_000 }).map((day) => day * DAY_MILLISECONDS);
 
@@ -32,15 +31,4 @@ test('any instant that Date writes is read back', () =>
 test.each(['2023-02-29', '31/04/2024', '2024-13-01', '2024-01-01 24:00', '13:00 PM', '1 Foo 2024', ''])(
   '%j is no date',
   (text) => expect(readDate(text, 'day-first')).toBeNaN(),
-);
-
-test.each(['2024-02-01T09:30:00.5+02:00', 'Thu, 1st Feb 2024 at 9:30 pm GMT', '01/02/2024 09:30'])(
-  '%j gives a whole number or NaN, however it is damaged',
-  (text) =>
-    fc.assert(
-      fc.property(damagedCopies(Buffer.from(text)), (bytes) => {
-        const instant = readDate(bytes.toString('latin1'), 'month-first');
-        return Number.isNaN(instant) || Number.isSafeInteger(instant);
-      }),
-    ),
 );

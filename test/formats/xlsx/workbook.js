@@ -11,7 +11,7 @@ const fields = (...pairs) =>
   );
 
 /** A zip archive of `{ name: content }`. `declare` may lie about the size of a file. */
-function zip(files, declare = (size) => size) {
+export function zip(files, declare = (size) => size) {
   const [locals, directory] = [[], []];
   let offset = 0;
   for (const [path, content] of Object.entries(files)) {

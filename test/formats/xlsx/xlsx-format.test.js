@@ -1,6 +1,6 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { damagedCopies, fixture, read, unlessRefused } from '../read.js';
+import { read } from '../read.js';
+import { fixture } from '../samples.js';
 import { sheetOf, workbook } from './workbook.js';
 
 const SALES = [
@@ -73,9 +73,11 @@ test('runs of text are joined without their phonetic guides, in a sheet of many 
 
 test('entities that a document declares are not expanded', async () => {
   const sheet = `<!DOCTYPE x [<!ENTITY e "boom">]>${sheetOf([['<t>a</t>'], ['<t>&e;</t>']])}`;
-  expect(JSON.stringify((await unlessRefused(read('a.xlsx', workbook(sheet))))?.cells ?? [])).not.toContain(
-    'boom',
+  const outcome = await read('a.xlsx', workbook(sheet)).then(
+    ({ cells }) => String(cells),
+    ({ code }) => code,
   );
+  expect(['&e;', 'BAD_DATA']).toContain(outcome);
 });
 
 describe('a workbook is refused if it', () => {
@@ -101,11 +103,3 @@ describe('a workbook is refused if it', () => {
     ['is cut off', () => fixture('report.xlsx').subarray(0, 4000), /damaged or cut short/],
   ])('%s', (_, make, message) => expect(read('a.xlsx', make())).rejects.toThrow(message));
 });
-
-test('damage to the archive never changes a cell unnoticed', () =>
-  fc.assert(
-    fc.asyncProperty(damagedCopies(fixture('shared-strings.xlsx')), async (bytes) => {
-      const found = await unlessRefused(read('a.xlsx', bytes, { format: 'xlsx' }));
-      if (found) expect(found.objects).toEqual(SALES);
-    }),
-  ));

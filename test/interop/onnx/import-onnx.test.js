@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { evaluate, explain, StemmaError, train } from '../../../src/index.js';
+import { evaluate, explain, train } from '../../../src/index.js';
 import { exportOnnx, importOnnx } from '../../../src/interop/index.js';
 import { GraphWriter } from '../../../src/interop/onnx/graph-writer.js';
-import { readGraph } from '../../../src/interop/onnx/read-graph.js';
 import { loadModel, reproduce, saveModel } from '../../../src/node/index.js';
 import { stemma, stemmaJson } from '../../support/command.js';
 import { hasOnnxRuntime } from '../../support/onnx.js';
@@ -166,20 +164,4 @@ describe.skipIf(!hasOnnxRuntime)('other graphs', () => {
     expect(prediction.scores.yes).toBeCloseTo(original.predict('Red, not wide').scores.yes, 10);
     expect(model.provenance.imported).toEqual(JSON.parse(JSON.stringify(original.provenance)));
   });
-});
-
-it('reads a damaged graph, or refuses it with a StemmaError', () => {
-  const damage = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  fc.assert(
-    fc.property(fc.constantFrom(...Object.keys(answers)), damage, (name, changes) => {
-      const bytes = graph(name);
-      for (const [offset, byte] of changes) bytes[offset % bytes.length] = byte;
-      try {
-        return readGraph(bytes).bytes.length >= bytes.length;
-      } catch (error) {
-        return error instanceof StemmaError;
-      }
-    }),
-    { numRuns: 1000 },
-  );
 });

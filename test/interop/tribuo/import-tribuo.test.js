@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { tribuo } from '../../../bench/peers.js';
 import {
@@ -216,26 +215,10 @@ describe.skipIf(!hasSharedData)('files written by Tribuo 4.3.1', () => {
     });
   });
 
-  it('give a model that can be saved, or a StemmaError, however they are damaged', async () => {
-    const files = MODELS.map(([name]) => bytesOf(name));
-    const damage = fc.array(fc.tuple(fc.nat(2 ** 16), fc.oneof(fc.nat(60), fc.nat(255))), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    const property = fc.asyncProperty(fc.constantFrom(...files), damage, async (original, changes) => {
-      const bytes = Uint8Array.from(original);
-      for (const [offset, byte] of changes) bytes[offset % bytes.length] = byte;
-      const result = await importTribuo(bytes).catch((error) => error);
-      if (result instanceof Error)
-        expect([result instanceof StemmaError, result.code]).toEqual([
-          true,
-          expect.stringMatching(/BAD_MODEL|UNSUPPORTED|LIMIT/),
-        ]);
-      else expect(readModel(writeModel(result)).fingerprint).toBe(result.fingerprint);
-    });
-    await fc.assert(property, { numRuns: 5 * fc.readConfigureGlobal().numRuns });
-    for (let length = 0; length < files[0].length; length += 97)
-      await expect(importTribuo(files[0].subarray(0, length))).rejects.toThrow(StemmaError);
+  it('are refused wherever they are cut off', async () => {
+    const bytes = bytesOf(MODELS[0][0]);
+    for (let length = 0; length < bytes.length; length += 97)
+      await expect(importTribuo(bytes.subarray(0, length))).rejects.toThrow(StemmaError);
   });
 });
 

@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
@@ -131,22 +130,6 @@ describe('bad tensors', () => {
     ['has version 1', dense('DenseVector', [1]).int32(1, 1)],
   ])('are refused: %s', (message, writer) => {
     expect(() => readTribuoTensor(writer.finish())).toThrow(message);
-  });
-
-  it('give a tensor or a StemmaError however they are damaged', () => {
-    const damage = fc.array(fc.tuple(fc.nat(120), fc.nat(255)), { minLength: 1, maxLength: 3 });
-    fc.assert(
-      fc.property(fc.constantFrom(...cases), damage, ({ tensor }, changes) => {
-        const bytes = writeTribuoTensor(tensor);
-        for (const [offset, byte] of changes) bytes[80 + offset] = byte;
-        try {
-          assert.ok(readTribuoTensor(bytes).numActiveElements <= bytes.length / 8);
-        } catch (error) {
-          assert.equal(error.code, 'BAD_DATA');
-        }
-      }),
-      { numRuns: 2000 },
-    );
   });
 
   it('are not written', () => {

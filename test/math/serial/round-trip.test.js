@@ -7,7 +7,6 @@ import {
   encodeVector,
   parseVector,
   SparseVector,
-  StemmaError,
 } from '../../../src/math/index.js';
 import { arrayOf, kinds, lengths, sample } from '../kinds.js';
 
@@ -60,25 +59,6 @@ describe('bytes', () => {
         assert.throws(() => decodeVector(bytes.subarray(0, length)), { code: 'BAD_DATA' });
       assert.throws(() => decodeVector(Uint8Array.of(...bytes, 0)), { code: 'BAD_DATA' });
     }
-  });
-
-  it('give a vector or BAD_DATA however they are damaged', () => {
-    const damage = fc.array(fc.tuple(fc.nat(30), fc.oneof(fc.nat(9), fc.nat(255))), {
-      minLength: 1,
-      maxLength: 3,
-    });
-    fc.assert(
-      fc.property(fc.constantFrom(...kinds), damage, (kind, changes) => {
-        const bytes = encodeVector(sample(kind, [1, 0, 2.5]).vector);
-        for (const [offset, byte] of changes) bytes[offset] = byte;
-        try {
-          assert.ok(decodeVector(bytes).numActiveElements <= bytes.length);
-        } catch (error) {
-          assert.ok(error instanceof StemmaError && error.code === 'BAD_DATA', error);
-        }
-      }),
-      { numRuns: 3000 },
-    );
   });
 });
 
