@@ -10,6 +10,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 /** Small packages that every run loads. All others stay in node_modules and load on first use. */
 const inlined = /^(valibot|commander|fastest-levenshtein)$/;
 
+/**
+ * Node resolves every import between chunks afresh, which for a hundred small chunks takes longer than
+ * compiling them. So each of these stages is one chunk: its modules and all that they import, less the stages before.
+ */
+const stages = {
+  threads: /src.cli.early-worker/,
+  inference: /src.(node.inference|store.inference-catalog|workflow.predict-job)/,
+  command: /src.cli.(main|commands.predict)/,
+  training: /src.(node.(catalog|open-data)|workflow.(jobs|train\.ts|selection.estimate))/,
+};
+
 rmSync('dist/bundle', { recursive: true, force: true });
 await build({
   input: {
@@ -25,7 +36,10 @@ await build({
     dir: 'dist/bundle',
     format: 'esm',
     chunkFileNames: 'chunk-[name].js',
-    comments: { jsdoc: false },
+    comments: false,
+    codeSplitting: {
+      groups: Object.entries(stages).map(([name, test]) => ({ name, test })),
+    },
   },
 });
 chmodSync('dist/bundle/stemma.js', 0o755);

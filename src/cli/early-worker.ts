@@ -7,7 +7,8 @@ const LARGE_BYTES = 1 << 19;
 
 /** For `stemma train DATA` on a folder or a large file, starts a worker while the command itself is still loading. */
 export function startWorkerEarly(args: readonly string[]): void {
-  if (platform.threads === 1 || args.some((argument) => argument.startsWith('--threads'))) return;
+  if (args[0] !== 'train' || platform.threads === 1) return;
+  if (args.some((argument) => argument.startsWith('--threads'))) return;
   try {
     const data = statSync(args[1]);
     if (data.isDirectory() || data.size > LARGE_BYTES) PooledWorker.borrow()?.giveBack();

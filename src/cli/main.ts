@@ -49,7 +49,6 @@ export async function main(args: readonly string[]): Promise<number> {
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : report(error, args)),
   );
-  if (args[0] === 'train') (await import('./early-worker.js')).startWorkerEarly(args);
   try {
     await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
     return Number(process.exitCode ?? 0);

@@ -1,6 +1,7 @@
 import { NameBuffer } from '../core/features/name-buffer.js';
 import type { PackedNames } from '../core/features/name-table.js';
-import { labelOf, SEPARATOR, type TokenBytes } from './tokenizers/token-bytes.js';
+import type { Words } from '../core/features/word-engine.js';
+import { labelOf, SEPARATOR } from './tokenizers/token-bytes.js';
 
 const BATCH_SIZE = 512;
 
@@ -10,7 +11,7 @@ export class NgramNames {
   readonly #ends = new Int32Array(BATCH_SIZE);
 
   /** The names, after `prefix`, of a batch of the runs of `n` tokens from token `first` on. They last until the next call. */
-  spell(tokens: TokenBytes, prefix: NameBuffer, n: number, first: number): PackedNames {
+  spell(tokens: Words, prefix: NameBuffer, n: number, first: number): PackedNames {
     const { bounds } = tokens;
     const count = Math.min(tokens.count - n + 1 - first, BATCH_SIZE);
     const prefixLength = prefix.length;

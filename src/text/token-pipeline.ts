@@ -43,9 +43,10 @@ export class TokenPipeline extends TextPipeline<typeof options> {
   featurize(text: string, sink: FeatureSink): void {
     const tokens = this.#tokens;
     tokens.clear();
-    this.options.tokenizer.scan(this.preprocess(text), tokens);
+    const writer = sink instanceof RowWriter ? sink : undefined;
+    this.options.tokenizer.scan(this.preprocess(text), tokens, writer?.words);
     if (this.#stopWords.size > 0) tokens.keep((start, end) => !this.#isStopWord(start, end));
-    if (sink instanceof RowWriter) NgramCounter.of(sink).count(tokens, this.options.ngram, this.options);
+    if (writer) NgramCounter.of(writer).count(tokens, this.options.ngram, this.options);
     else this.#spellEach(sink);
   }
 

@@ -5,6 +5,7 @@ import { writeRows } from '../features/feature-space.js';
 import type { Featurizer } from '../features/featurizer.js';
 import { NameTable, type PackedNames } from '../features/name-table.js';
 import { RowWriter } from '../features/row-writer.js';
+import { WordEngine } from '../features/word-engine.js';
 import type { Output, Task } from '../tasks.js';
 import { readOutput } from './read-output.js';
 import { Reading, type ReadingSummary } from './reading.js';
@@ -58,9 +59,9 @@ export interface Block {
 /** Featurizes batches on worker threads, each of which keeps its own table of names. */
 export const featurizeJob: Job<FeaturizeSetup, FeaturizeInput, Block> = {
   name: 'featurize',
-  start(setup, run) {
+  async start(setup, run) {
     const table = new NameTable(setup.known);
-    const writer = new RowWriter(table, setup.known ? 'drop' : 'add');
+    const writer = await writerFor(setup, table);
     const worker = Math.random();
     return async (input) => {
       const sent = table.size;
@@ -70,6 +71,12 @@ export const featurizeJob: Job<FeaturizeSetup, FeaturizeInput, Block> = {
   },
   transfer: ({ rows }) => [rows.offsets.buffer, rows.indices.buffer, rows.values.buffer] as ArrayBuffer[],
 };
+
+/** One thread's writer. The featurizers that are worth sharing are those of text. */
+export async function writerFor({ featurizer, known }: FeaturizeSetup, table: NameTable): Promise<RowWriter> {
+  const words = featurizer.worthSharing ? await WordEngine.create() : undefined;
+  return new RowWriter(table, known ? 'drop' : 'add', words);
+}
 
 function withRows(batch: Batch): Batch {
   const samples = batch.samples.map((sample, position) =>

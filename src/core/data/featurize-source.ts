@@ -2,7 +2,6 @@ import { runJob } from '../../compute/parallel.js';
 import { withRoom } from '../../compute/typed-arrays.js';
 import type { Featurizer } from '../features/featurizer.js';
 import type { NameTable } from '../features/name-table.js';
-import { RowWriter } from '../features/row-writer.js';
 import type { Task } from '../tasks.js';
 import {
   type Block,
@@ -11,6 +10,7 @@ import {
   featurizeBlock,
   featurizeJob,
   restoreRow,
+  writerFor,
 } from './featurize-job.js';
 import type { Reading } from './reading.js';
 import { TableRow } from './row.js';
@@ -58,7 +58,7 @@ export async function* featurizeSource<Input>(
 
   const shared = (inParts || featurizer.worthSharing) && !featurizer.asynchronous;
   const run = reading.run.quiet(shared ? reading.run.threads : 1);
-  const writer = new RowWriter(table, unknownNames);
+  const writer = await writerFor(setup, table);
   const local = (input: FeaturizeInput): Promise<Block> => featurizeBlock(setup, writer, input, reading.run);
   const translator = new WorkerIds(table);
   let examples = 0;

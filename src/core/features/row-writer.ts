@@ -3,6 +3,7 @@ import { quote, StemmaError } from '../../errors/stemma-error.js';
 import type { SparseRows } from '../data/sparse-rows.js';
 import { FeatureSink } from './feature-sink.js';
 import type { NameTable, PackedNames } from './name-table.js';
+import type { Tally, WordEngine } from './word-engine.js';
 
 /** Stamps start again from here, long before they could overflow. */
 const MOST_ORIGIN = 2 ** 29;
@@ -10,6 +11,8 @@ const MOST_ORIGIN = 2 ** 29;
 /** The sink that builds sparse rows. It turns names into ids, and merges the repeats within a row. */
 export class RowWriter extends FeatureSink {
   readonly table: NameTable;
+  /** Lets text pipelines count words faster. */
+  readonly words: WordEngine | undefined;
   readonly #grows: boolean;
   #offsets = new Int32Array(64);
   #indices = new Int32Array(256);
@@ -25,9 +28,10 @@ export class RowWriter extends FeatureSink {
   #origin = 1;
 
   /** @param unknownNames Whether a name that is not in the table is added to it, or dropped. */
-  constructor(table: NameTable, unknownNames: 'add' | 'drop') {
+  constructor(table: NameTable, unknownNames: 'add' | 'drop', words?: WordEngine) {
     super();
     this.table = table;
+    this.words = words;
     this.#grows = unknownNames === 'add';
     this.#stamps = new Int32Array(table.size);
   }
@@ -90,6 +94,29 @@ export class RowWriter extends FeatureSink {
       stamps[id] = origin + position;
       indices[position] = id;
       values[position] = once ? 1 : values[position] + 1;
+    }
+    this.#length = length;
+  }
+
+  /** Adds its count to each feature of a tally, or sets it to 1 if `once`. */
+  emitTally({ ids, counts, length: distinct }: Tally, once: boolean): void {
+    this.#reserve(distinct);
+    const indices = this.#indices;
+    const values = this.#values;
+    const stamps = this.#stamps;
+    const origin = this.#origin;
+    const rowStart = this.#rowStart;
+    let length = this.#length;
+    for (let next = 0; next < distinct; next++) {
+      const id = ids[next];
+      const last = stamps[id] - origin;
+      if (last >= rowStart) {
+        values[last] = once ? 1 : values[last] + counts[next];
+        continue;
+      }
+      stamps[id] = origin + length;
+      indices[length] = id;
+      values[length++] = once ? 1 : counts[next];
     }
     this.#length = length;
   }

@@ -1,5 +1,6 @@
 import { withRoom } from '../../compute/typed-arrays.js';
 import { NameBuffer } from '../../core/features/name-buffer.js';
+import type { Words } from '../../core/features/word-engine.js';
 
 const encoder = new TextEncoder();
 
@@ -14,9 +15,8 @@ export function labelOf(n: number): string {
 }
 
 /** The tokens of one text as ranges of UTF-8, so that a pipeline makes no string or object for a token. */
-export class TokenBytes {
+export class TokenBytes implements Words {
   readonly utf8 = new NameBuffer();
-  /** Token t is `utf8.bytes` from `bounds[2t]` up to `bounds[2t + 1]`. */
   bounds = new Int32Array(1024);
   count = 0;
 
@@ -38,13 +38,16 @@ export class TokenBytes {
     this.bounds[next + 1] = end;
   }
 
-  /** Takes in a whole text, for {@link addRange} to point into, if it is all ASCII. Says whether it was. */
-  holdAscii(text: string): boolean {
-    this.utf8.reserve(text.length);
-    const { read, written } = encoder.encodeInto(text, this.utf8.bytes);
-    const ascii = read === text.length && written === read;
-    if (ascii) this.utf8.length = written;
-    return ascii;
+  /** Takes in a whole text, for {@link addRange} to point into. */
+  hold(text: string): void {
+    // Most texts are ASCII, which takes a byte for each character. Any other takes up to three.
+    for (const room of [text.length, 3 * text.length]) {
+      this.utf8.reserve(room);
+      const { read, written } = encoder.encodeInto(text, this.utf8.bytes.subarray(0, room));
+      if (read < text.length) continue;
+      this.utf8.length = written;
+      return;
+    }
   }
 
   /** Appends the name of the run of `n` tokens from token `first` on. */

@@ -1,5 +1,6 @@
 import { Component } from '../../core/components/component.js';
 import type { OptionSet } from '../../core/components/option.js';
+import type { WordEngine } from '../../core/features/word-engine.js';
 import type { TokenBytes } from './token-bytes.js';
 
 /** `ngram` is a pair of characters from a script that is written without spaces. */
@@ -27,7 +28,7 @@ export abstract class Tokenizer<Set extends OptionSet = OptionSet> extends Compo
   }
 
   /** @internal Fills `tokens`, which is empty, with the same tokens as `tokenize` gives. */
-  scan(text: string, tokens: TokenBytes): void {
+  scan(text: string, tokens: TokenBytes, _engine?: WordEngine): void {
     for (const token of this.tokenize(text)) tokens.add(token.text);
   }
 }

@@ -1,8 +1,9 @@
-import { withRoom } from '../../compute/typed-arrays.js';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
+import type { WordEngine } from '../../core/features/word-engine.js';
 import { classOf, isNgram, LETTER_OR_DIGIT, NGRAM, PUNCTUATION, SPACE } from './characters.js';
 import { Cursor } from './cursor.js';
+import { scanBytes } from './scan-bytes.js';
 import type { TokenBytes } from './token-bytes.js';
 import { type Token, Tokenizer } from './tokenizer.js';
 
@@ -25,9 +26,6 @@ const options = {
     help: 'Longer words are cut into pieces of this many characters.',
   }),
 };
-
-const ASCII_CLASSES = Uint8Array.from({ length: 0x80 }, (_, code) => classOf(code));
-const IN_WORD = ASCII_CLASSES.map((found) => Number(found === LETTER_OR_DIGIT));
 
 /**
  * A tokenizer for any language. A word is a run of letters and digits, with their combining marks. In
@@ -77,11 +75,8 @@ export class UniversalTokenizer extends Tokenizer<typeof options> {
   }
 
   /** @internal */
-  override scan(text: string, tokens: TokenBytes): void {
-    const { maxTokenLength, punctuation } = this.options;
-    if (text.includes('\0') || !tokens.holdAscii(text)) super.scan(text, tokens);
-    else if (punctuation || !scanAsciiWords(tokens, maxTokenLength))
-      scanAscii(tokens, maxTokenLength, punctuation);
+  override scan(text: string, tokens: TokenBytes, engine?: WordEngine): void {
+    if (!scanBytes(text, tokens, this.options, engine)) super.scan(text, tokens);
   }
 
   /** Reads a run of n-gram characters. One that stands alone is always a token. */
@@ -107,42 +102,4 @@ export class UniversalTokenizer extends Tokenizer<typeof options> {
 
 function codeOf(character: string): number {
   return character.codePointAt(0) ?? 0;
-}
-
-/** The same rules for text that is all ASCII, over its bytes. */
-function scanAscii(tokens: TokenBytes, maxTokenLength: number, punctuation: boolean): void {
-  const { bytes, length } = tokens.utf8;
-  for (let position = 0; position < length; ) {
-    const start = position;
-    const first = ASCII_CLASSES[bytes[position++]];
-    if (first === LETTER_OR_DIGIT) {
-      const limit = Math.min(length, start + maxTokenLength);
-      while (position < limit && ASCII_CLASSES[bytes[position]] === LETTER_OR_DIGIT) position++;
-      tokens.addRange(start, position);
-    } else if (punctuation && first === PUNCTUATION) {
-      tokens.addRange(start, position);
-    }
-  }
-}
-
-/**
- * The usual case, with no branch for each word: every position is written down, and kept only if a word
- * starts or ends there. It gives up, and says so, if a word is too long.
- */
-function scanAsciiWords(tokens: TokenBytes, maxTokenLength: number): boolean {
-  const { bytes, length } = tokens.utf8;
-  const bounds = withRoom(tokens.bounds, (length + 4) & ~1);
-  tokens.bounds = bounds;
-  let found = 0;
-  for (let position = 0, before = 0; position < length; position++) {
-    const inWord = IN_WORD[bytes[position]];
-    bounds[found] = position;
-    found = (found + (inWord ^ before)) | 0;
-    before = inWord;
-  }
-  bounds[found] = length;
-  for (let start = 0; start < found; start += 2)
-    if (bounds[start + 1] - bounds[start] > maxTokenLength) return false;
-  tokens.count = (found + 1) >> 1;
-  return true;
 }
