@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { FeatureList } from '../../src/core/features/feature-sink.js';
 import { NameTable } from '../../src/core/features/name-table.js';
 import { RowWriter } from '../../src/core/features/row-writer.js';
+import { WordEngine } from '../../src/core/features/word-engine.js';
 import {
   CasingPreprocessor,
   CharacterPipeline,
@@ -33,46 +34,87 @@ describe('TokenPipeline', () => {
     );
   });
 
-  it('writes the same rows by its fast path as by spelling each name', () => {
-    const word = fc.oneof(
-      fc.constantFrom('a', 'a\0', 'b/a', 'abcdefghij', 'abcdefghik', 'abcdefghijk'),
-      fc.string({ unit: 'binary', maxLength: 20 }),
-    );
-    const texts = fc.array(
-      fc.array(word, { maxLength: 700, size: '+1' }).map((words) => words.join(' ')),
-      { maxLength: 4 },
-    );
-    const settings = fc.record({
-      ngram: fc.integer({ min: 1, max: 3 }),
-      termCounting: fc.boolean(),
-      hashDimension: fc.constantFrom(undefined, 5, 2 ** 30),
-    });
-    fc.assert(
-      fc.property(
-        texts,
-        fc.array(fc.tuple(fc.constantFrom('', 'title@', 'x'.repeat(300)), settings), {
-          minLength: 1,
-          maxLength: 3,
-        }),
-        (inputs, columns) => {
-          const [writer, list] = [new RowWriter(new NameTable(), 'add'), new FeatureList()];
-          for (const text of inputs) {
-            for (const [prefix, options] of columns) {
-              for (const sink of [writer, list]) {
-                sink.name.length = 0;
-                sink.name.append(prefix);
-                new TokenPipeline({ ...options, tokenizer: new WhitespaceTokenizer() }).featurize(text, sink);
+  it.each(['TypeScript', 'WebAssembly'])(
+    'writes the same rows in %s as by spelling each name',
+    async (path) => {
+      const word = fc.oneof(
+        fc.constantFrom(
+          'a',
+          'a\0',
+          'b/a',
+          'abcdefghijklmn',
+          'abcdefghijklmo',
+          'abcdefghijklmno',
+          'abcdefghijklmnop',
+        ),
+        fc.string({ unit: 'binary', maxLength: 20 }),
+      );
+      const texts = fc.array(
+        fc.array(word, { maxLength: 700, size: '+1' }).map((words) => words.join(' ')),
+        { maxLength: 4 },
+      );
+      const settings = fc.record({
+        ngram: fc.integer({ min: 1, max: 3 }),
+        termCounting: fc.boolean(),
+        hashDimension: fc.constantFrom(undefined, 5, 2 ** 30),
+      });
+      await fc.assert(
+        fc.asyncProperty(
+          texts,
+          fc.array(fc.tuple(fc.constantFrom('', 'title@', 'x'.repeat(300)), settings), {
+            minLength: 1,
+            maxLength: 3,
+          }),
+          async (inputs, columns) => {
+            const engine = path === 'WebAssembly' ? await WordEngine.create() : undefined;
+            const [writer, list] = [new RowWriter(new NameTable(), 'add', engine), new FeatureList()];
+            for (const text of inputs) {
+              for (const [prefix, options] of columns) {
+                for (const sink of [writer, list]) {
+                  sink.name.length = 0;
+                  sink.name.append(prefix);
+                  new TokenPipeline({ ...options, tokenizer: new WhitespaceTokenizer() }).featurize(
+                    text,
+                    sink,
+                  );
+                }
               }
+              writer.endRow();
+              const { indices, values } = writer.take();
+              expect(
+                Array.from(indices, (id, entry) => ({ name: writer.table.name(id), value: values[entry] })),
+              ).toEqual(list.take());
             }
-            writer.endRow();
-            const { indices, values } = writer.take();
-            expect(
-              Array.from(indices, (id, entry) => ({ name: writer.table.name(id), value: values[entry] })),
-            ).toEqual(list.take());
-          }
-        },
-      ),
-    );
+          },
+        ),
+      );
+    },
+  );
+
+  it('counts alike in WebAssembly with more words than its cache holds, unknown words and a text too long for it', async () => {
+    const words = (count, step) =>
+      Array.from({ length: count }, (_, word) => `w${(word * step) % 90_001}`).join(' ');
+    const training = [1, 2, 3, 7, 1].map((step) => words(30_000, step));
+    const testing = [words(30_000, 11), words(100_000, 13), words(30_000, 11)];
+    const pipeline = new TokenPipeline();
+    const rowsBy = async (createEngine) => {
+      const table = new NameTable();
+      const rows = [];
+      for (const [texts, unknownNames] of [
+        [training, 'add'],
+        [testing, 'drop'],
+      ]) {
+        const writer = new RowWriter(table, unknownNames, await createEngine());
+        for (const text of texts) {
+          pipeline.featurize(text, writer);
+          writer.endRow();
+        }
+        const { indices, values } = writer.take();
+        rows.push(indices.join(), values.join());
+      }
+      return rows;
+    };
+    expect(await rowsBy(WordEngine.create)).toEqual(await rowsBy(() => undefined));
   });
 
   it('has no stop words unless given some, which pass through its own steps', () => {

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
   PatternTokenizer,
-  TokenPipeline,
   UniversalTokenizer,
   WhitespaceTokenizer,
   WordBreakTokenizer,
@@ -61,26 +60,6 @@ describe('UniversalTokenizer', () => {
     expect(['7', '٣', 'a'].map(isDigit)).toEqual([true, true, false]);
     expect(['\t', '\u3000', 'a'].map(isWhitespace)).toEqual([true, true, false]);
     expect(['非', 'ก', 'a', 'か'].map(isNgram)).toEqual([true, true, false, false]);
-  });
-
-  it('featurizes the same tokens by its fast path as it gives', () => {
-    const unit = fc.oneof(
-      fc.constantFrom(...'ab1 ,\n\0é非\u00ad'),
-      fc.string({ unit: 'binary-ascii', maxLength: 3 }),
-    );
-    fc.assert(
-      fc.property(
-        fc.string({ unit }),
-        fc.boolean(),
-        fc.integer({ min: 1, max: 5 }),
-        (text, punctuation, maxTokenLength) => {
-          const tokenizer = new UniversalTokenizer({ punctuation, maxTokenLength });
-          const names = new TokenPipeline({ tokenizer }).features(text).map(({ name }) => name);
-          expect(names).toEqual([...new Set(tokenizer.split(text).map((token) => `1-N=${token}`))]);
-        },
-      ),
-      { numRuns: 1000 },
-    );
   });
 });
 

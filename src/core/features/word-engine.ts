@@ -23,18 +23,18 @@ const MOST_WORDS = MOST_BYTES / 2;
 const MOST_IDS = 1 << 22;
 const MOST_CONTEXTS = 4095;
 
-/** The cache has 2^15 sets, and so holds up to 98,304 words in 2 MiB. */
-const SET_BITS = 15;
+/** The kernel's 2^14 sets, which hold up to 49,152 words. */
+const CACHE_BYTES = 64 << 14;
 
 const layout = {
   text: [Uint8Array, MOST_BYTES + 64],
   bounds: [Int32Array, 2 * MOST_WORDS + 16],
   ids: [Int32Array, MOST_WORDS],
   counts: [Int32Array, MOST_WORDS],
-  misses: [Int32Array, MOST_WORDS],
+  misses: [Int32Array, MOST_WORDS + 1],
   missedBounds: [Int32Array, 2 * MOST_WORDS],
   missedIds: [Int32Array, MOST_WORDS],
-  cache: [Int32Array, 16 << SET_BITS],
+  cache: [Uint8Array, CACHE_BYTES],
   totals: [Int32Array, MOST_IDS + 1],
 } as const;
 
@@ -55,7 +55,7 @@ export class WordEngine {
     this.#workspace = workspace;
     const { text, bounds, ids, misses, cache } = workspace.arrays;
     const pointers = [text.byteOffset, bounds.byteOffset, ids.byteOffset, misses.byteOffset] as const;
-    workspace.kernel.configure(...pointers, cache.byteOffset, SET_BITS);
+    workspace.kernel.configure(...pointers, cache.byteOffset);
   }
 
   /** Whether {@link split} can take a text. */
