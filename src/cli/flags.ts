@@ -80,9 +80,10 @@ export function collect(text: string, earlier: readonly string[] = []): string[]
   return [...earlier, text];
 }
 
-/** Splits `name=value` at its last equals sign. */
+/** Splits `name=value` at the equals sign before a JSON object, list or string, or else at the last one. */
 export function assignment(text: string): [string, string] {
-  const at = text.lastIndexOf('=');
+  const json = text.search(/=[{["]/);
+  const at = json < 0 ? text.lastIndexOf('=') : json;
   if (at < 1) throw new InvalidArgumentError('Write it as name=value.');
   return [text.slice(0, at), text.slice(at + 1)];
 }

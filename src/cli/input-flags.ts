@@ -10,11 +10,18 @@ export interface InputFlags {
 /** Declares {@link InputFlags}. */
 export function addInputFlags(command: Command): Command {
   return command
-    .addOption(new Option('--text <text>', 'one text').conflicts('row'))
+    .addOption(new Option('--text <text>', 'one text').argParser(once).conflicts('row'))
     .option('--row <json>', 'one row, as a JSON object with a property for each column', parseRow);
 }
 
-function parseRow(text: string): object {
+function once(text: string, earlier: unknown): string {
+  if (earlier !== undefined)
+    throw new InvalidArgumentError('Give this flag once, or put the inputs in a file.');
+  return text;
+}
+
+function parseRow(text: string, earlier: unknown): object {
+  once(text, earlier);
   let row: unknown;
   try {
     row = JSON.parse(text);

@@ -1,4 +1,4 @@
-import { formatCount, formatTable } from '../core/text-table.js';
+import { countOf, formatCount, formatTable } from '../core/text-table.js';
 import { type DataReport, inspectData as reportOn } from '../workflow/inspect-data.js';
 import type { Invocation } from './invocation.js';
 import { openTraining, type RecipeFlags } from './recipe-flags.js';
@@ -30,7 +30,7 @@ function describe({
   // In tagging the labels are those of tokens, which outnumber the examples.
   const total = task === 'tag' ? labels.reduce((sum, { count }) => sum + count, 0) : examples;
   return [
-    `${formatCount(examples)} examples, ${formatCount(features)} features. ${purpose}`,
+    `${countOf(examples, 'example')}, ${countOf(features, 'feature')}. ${purpose}`,
     section(
       ['column', 'type', 'missing', ''],
       (columns ?? []).map(({ name, type, missing, remarks }) => [

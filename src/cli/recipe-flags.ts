@@ -32,7 +32,11 @@ const assignments = (text: string, earlier: readonly [string, string][] = []): [
 export function addRecipeFlags(command: Command): Command {
   return command
     .optionsGroup('The recipe (what is left out is inferred):')
-    .option('--target <column>', 'the column to predict (repeatable, for regression)', collect)
+    .option(
+      '--target <column>',
+      'the column to predict (repeatable, for several numbers or yes-or-no labels)',
+      collect,
+    )
     .addOption(new Option('--task <task>', 'what kind of thing to predict').choices(TASKS))
     .option('--learner <name>', 'the trainer; "stemma describe trainer" lists them')
     .option('--set <option=value>', 'an option of the learner, such as cost=0.5 (repeatable)', settingsFlag)
@@ -53,6 +57,7 @@ export async function openTraining(
   parent?: Model,
 ): Promise<{ source: Source; options: PlanningOptions }> {
   const classes = { catalog: nodeCatalog(), components: invocation.components };
+  if (flags.config !== undefined) invocation.protect(flags.config);
   const recipe = flags.config === undefined ? undefined : await loadRecipe(flags.config, classes);
   const { task, columns, ignore, weight, ngram, learner, seed, set: settings } = flags;
   const target = flags.target?.length === 1 ? flags.target[0] : flags.target;
@@ -67,6 +72,7 @@ export async function openTraining(
       'BAD_OPTION',
       'Give the data to train on, or a --config whose recipe has a source.',
     );
+  if (typeof source.options.path === 'string') invocation.protect(source.options.path);
   const types = flags.type && Object.fromEntries(flags.type);
   const choices = { recipe, task, target, columns, ignore, types, weight, ngram, learner, settings, seed };
   return { source, options: { ...invocation.options, ...classes, ...choices } };

@@ -1,5 +1,5 @@
 import type { Model } from '../core/model/model.js';
-import { formatCount } from '../core/text-table.js';
+import { countOf } from '../core/text-table.js';
 import type { Evaluation } from '../evaluate/evaluation.js';
 
 /** What is summarised of a model, which may be in an enclave. */
@@ -25,6 +25,11 @@ export function summaryJson(model: Summarised, evaluation?: Evaluation): Record<
 /** A model in one sentence. */
 export function summaryLine({ task, provenance, features }: Summarised): string {
   const { trainer, data } = provenance;
-  const examples = data.examples > 0 ? `${formatCount(data.examples)} examples, ` : '';
-  return `${trainer.type} (${task}): ${examples}${formatCount(features.size)} features.`;
+  const examples = data.examples > 0 ? `${countOf(data.examples, 'example')}, ` : '';
+  return `${trainer.type} (${task}): ${examples}${countOf(features.size, 'feature')}.`;
+}
+
+/** Where a model went. Say it before evaluating, which may fail while the model is safe. */
+export function savedLine(out: string | undefined): string {
+  return out === undefined ? 'The model is not saved. Add --out FILE to keep it.' : `Saved ${out}.`;
 }

@@ -1,5 +1,5 @@
 import type { Header } from '../core/data/row.js';
-import { closestName, suggest } from '../core/suggest.js';
+import { closestName } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { ColumnFinder, sortColumns, wholeMatch } from './column-names.js';
 import type { CellWriter, FieldProcessor } from './fields/field-processor.js';
@@ -89,9 +89,14 @@ export class Binder {
     const { positionOf } = this.bind(header);
     const lacking = this.#choices.targets.find((column) => positionOf(column) < 0);
     if (lacking === undefined) return;
+    const misspelt = closestName(lacking, this.namesOf(header));
+    const remedy =
+      misspelt === undefined
+        ? 'Add the known answers under that name, or to evaluate, name their column (--target).'
+        : `Is it misspelt as ${quote(misspelt)}?`;
     throw new StemmaError(
       'BAD_DATA',
-      `The target is the column ${quote(lacking)}, which the data lacks. ${suggest(lacking, this.namesOf(header))}`,
+      `The target is the column ${quote(lacking)}, which the data lacks. ${remedy}`,
     );
   }
 

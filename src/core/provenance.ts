@@ -65,6 +65,8 @@ export function lineOf(parent: { fingerprint: string; provenance: ModelProvenanc
 export interface EvaluationProvenance {
   readonly model: { readonly fingerprint: string; readonly provenance: ModelProvenance };
   readonly data: DataProvenance;
+  /** The column that held the answers, if it was not the one that did in training. */
+  readonly target?: string;
   /** In ISO 8601. */
   readonly evaluatedAt: string;
 }

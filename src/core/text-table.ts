@@ -17,6 +17,11 @@ export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** A count with a noun whose plural ends in s, as `1 feature` or `1,024 features`. */
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** Lays rows out in columns. The first `textColumns` are aligned left and the others right. An empty row is a gap. */
 export function formatTable(rows: readonly (readonly (string | number)[])[], textColumns = 1): string {
   const cells = rows.map((row) => row.map((cell) => printable(String(cell))));

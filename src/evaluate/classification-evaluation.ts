@@ -97,7 +97,7 @@ export class ClassificationEvaluation extends Evaluation<'classify'> {
     const row = (name: string, count: number, { precision, recall, f1 }: PrecisionRecall): string[] => [
       name,
       formatCount(count),
-      ...[precision, recall, f1].map(formatFigure),
+      ...[precision, recall, f1].map((figure) => formatFigure(figure)),
     ];
     const perLabel = formatTable([
       ['label', 'examples', 'precision', 'recall', 'F1'],

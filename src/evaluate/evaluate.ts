@@ -4,12 +4,11 @@ import { type Data, forOnePass } from '../core/data/memory-source.js';
 import { outputOf } from '../core/data/outputs.js';
 import { provenanceOf } from '../core/data/read-examples.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
-import type { Source } from '../core/data/source.js';
-import { sourceFor } from '../core/data/text-column-source.js';
 import { type Model, requireModel } from '../core/model/model.js';
 import type { DataProvenance } from '../core/provenance.js';
 import { isSupervised, type Output, type Task, UNKNOWN } from '../core/tasks.js';
 import { StemmaError } from '../errors/stemma-error.js';
+import { type Answered, answeredBy } from './answers.js';
 import type { Evaluator } from './evaluator.js';
 import { type EvaluationOf, evaluators } from './evaluators.js';
 
@@ -17,6 +16,8 @@ import { type EvaluationOf, evaluators } from './evaluators.js';
 export interface EvaluateOptions extends ReadOptions {
   /** Whether the mistakes that the evaluation lists hold their raw inputs. Default true; false is faster. */
   readonly keepInputs?: boolean;
+  /** The column of a table that holds the answers, if it is not the one that did in training. */
+  readonly target?: string | readonly string[];
 }
 
 /**
@@ -34,20 +35,17 @@ export async function evaluate<Input, T extends Task>(
   requireModel(model, 'evaluate');
   const reading = new Reading(options);
   const evaluator = new evaluators[model.task](model, reading.run);
-  const provenance =
-    data instanceof Dataset
-      ? await addDataset(evaluator, await Dataset.like(model, data, options))
-      : await addSource(
-          evaluator,
-          model,
-          await sourceFor(model.space.featurizer, forOnePass(data)),
-          reading,
-          options,
-        );
+  const targets = [options.target ?? []].flat();
+  const answered =
+    data instanceof Dataset ? undefined : await answeredBy(model, forOnePass(data), targets, reading.run);
+  const provenance = answered
+    ? await addSource(evaluator, model, answered, reading, options)
+    : await addDataset(evaluator, await Dataset.like(model, data, options));
   if (provenance.examples === 0) throw new StemmaError('BAD_DATA', 'There are no examples to evaluate on.');
   const evaluation = await evaluator.finish({
     model: { fingerprint: model.fingerprint, provenance: model.provenance },
     data: provenance,
+    ...(answered?.target !== undefined && { target: answered.target }),
     evaluatedAt: new Date().toISOString(),
   });
   return evaluation as unknown as EvaluationOf<T>;
@@ -55,27 +53,29 @@ export async function evaluate<Input, T extends Task>(
 
 async function addSource<Input, T extends Task>(
   evaluator: Evaluator<T>,
-  { task, space }: Model<Input, T>,
-  source: Source<Input>,
+  { task, space, outputNames }: Model<Input, T>,
+  { source, featurizer, target }: Answered,
   reading: Reading,
   { keepInputs = true }: EvaluateOptions,
 ): Promise<DataProvenance> {
   const request = {
     task,
-    featurizer: space.featurizer,
+    featurizer,
     table: space.features.table,
     unknownNames: 'drop',
     needsOutputs: isSupervised(task),
     // A tagger needs its inputs to tell where their sentences end.
     keepEvery: () => Number(keepInputs || task === 'tag'),
   } as const;
+  // The answers of a regression bear the name of their column.
+  const renamed = (output: unknown): unknown => ({ [outputNames[0]]: Object.values(output as object)[0] });
   let seen = 0;
   for await (const { rows, outputs, lengths, kept } of featurizeSource(source, request, reading)) {
     const first = seen;
     seen += outputs.length;
     await evaluator.add({
       rows: space.transform(rows),
-      outputs: outputs as Output<T>[],
+      outputs: (task === 'regress' && target !== undefined ? outputs.map(renamed) : outputs) as Output<T>[],
       lengths,
       origin: (example) => ({
         position: first + example,

@@ -37,9 +37,9 @@ export abstract class Evaluation<T extends Task = Task> {
   }
 }
 
-/** A figure as evaluations print it. */
-export function formatFigure(value: number): string {
-  return value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e9)
+/** A figure as evaluations print it. One that goes with another, as a spread with its mean, is written `like` that. */
+export function formatFigure(value: number, like = value): string {
+  return like !== 0 && (Math.abs(like) < 1e-3 || Math.abs(like) >= 1e9)
     ? value.toExponential(3)
     : value.toFixed(4);
 }

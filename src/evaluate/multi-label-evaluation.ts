@@ -73,7 +73,7 @@ export class MultiLabelEvaluation extends Evaluation<'multi-label'> {
     const row = (name: string, count: string, { precision, recall, f1 }: PrecisionRecall): string[] => [
       name,
       count,
-      ...[precision, recall, f1].map(formatFigure),
+      ...[precision, recall, f1].map((figure) => formatFigure(figure)),
     ];
     const perLabel = formatTable([
       ['label', 'examples', 'precision', 'recall', 'F1'],

@@ -92,7 +92,7 @@ export class TaggingEvaluation extends Evaluation<'tag'> {
     const row = (name: string, count: number, scores: PrecisionRecall, strict = 0): string[] => [
       name,
       formatCount(count),
-      ...[scores.precision, scores.recall, scores.f1, strict].map(formatFigure),
+      ...[scores.precision, scores.recall, scores.f1, strict].map((figure) => formatFigure(figure)),
     ];
     const perType = formatTable([
       ['type', 'spans', 'precision', 'recall', 'F1', 'strict F1'],

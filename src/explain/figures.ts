@@ -7,7 +7,7 @@ export function percent(share: number): string {
 /** A number of any size, to about four significant digits. */
 export function figure(value: number): string {
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-3 || size >= 1e9)) return value.toExponential(2);
+  if (size !== 0 && (size < 5e-4 || size >= 1e9)) return value.toExponential(2);
   return size >= 1000
     ? Math.round(value).toLocaleString('en')
     : size >= 1

@@ -7,22 +7,35 @@ import { suggest } from '../core/suggest.js';
 import type { Prediction } from '../core/tasks.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
 
+/** The columns to add to those that a task's predictions always have. */
+export interface TableColumns {
+  /** Columns of the input. A text has the columns `text` and `file`. */
+  readonly keep?: readonly string[];
+  /** Whether each label has a column for its probability. */
+  readonly scores?: boolean;
+}
+
 /** Lays predictions out as the rows of a table, after chosen columns of their inputs. */
 export class PredictionTable {
   readonly header: readonly string[];
   readonly #keep: readonly string[];
+  readonly #scored: readonly string[];
   readonly #positions = new WeakMap<Header, number[]>();
 
-  /** @param keep Columns of the input. A text has the columns `text` and `file`. */
   constructor(
     private readonly model: Model,
-    keep: readonly string[],
+    { keep = [], scores = false }: TableColumns,
   ) {
+    if (scores && model.task !== 'classify' && model.task !== 'multi-label')
+      throw new StemmaError('BAD_OPTION', `Only labels have scores, and the model's task is ${model.task}.`);
     this.#keep = keep;
+    this.#scored = scores ? model.outputNames : [];
     const taken = new Set(keep.map(foldName));
     this.header = [
       ...keep,
-      ...columnsOf(model).map((name) => (taken.has(foldName(name)) ? `predicted ${name}` : name)),
+      ...[...columnsOf(model), ...this.#scored.map((label) => `probability of ${label}`)].map((name) =>
+        taken.has(foldName(name)) ? `predicted ${name}` : name,
+      ),
     ];
   }
 
@@ -30,6 +43,7 @@ export class PredictionTable {
     return [
       ...(sample && this.#keep.length > 0 ? this.#kept(sample) : []),
       ...cellsOf(prediction, this.model.outputNames),
+      ...('scores' in prediction ? this.#scored.map((label) => prediction.scores[label]) : []),
     ];
   }
 

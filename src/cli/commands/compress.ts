@@ -3,7 +3,6 @@ import type { Model } from '../../core/model/model.js';
 import { formatCount, formatTable } from '../../core/text-table.js';
 import { evaluate } from '../../evaluate/evaluate.js';
 import { formatFigure } from '../../evaluate/evaluation.js';
-import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
 import { modelPieces } from '../../store/write-model.js';
 import { compress } from '../../workflow/compress.js';
@@ -38,7 +37,7 @@ export function define(command: Command): void {
 async function run(path: string, flags: CompressFlags): Promise<void> {
   const invocation = await Invocation.start(flags);
   const { terminal } = invocation;
-  checkWritable(flags.out);
+  invocation.expectOutput(flags.out, 'a model');
   const original = await invocation.loadModel(path);
   const smaller = compress(original, { prune: flags.prune, bits: flags.bits === '8' ? 8 : 32 });
   const test =

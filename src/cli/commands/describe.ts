@@ -18,10 +18,15 @@ export function define(command: Command): void {
 async function run(name: string | undefined, flags: CommonFlags): Promise<void> {
   const { terminal, components } = await Invocation.start(flags);
   const catalog = nodeCatalog().with(components);
-  const listed = catalog.classes(name).map(describeClass);
+  const listed = catalog.classes(name && kindOf(name)).map(describeClass);
   if (listed.length > 0) return flags.json ? terminal.json(listed) : terminal.print(formatList(listed));
   const description = describeClass(catalog.classOf(typeOfLearner(name as string), { path: 'describe' }));
   await (flags.json ? terminal.json(description) : terminal.print(formatOptions(description)));
+}
+
+/** A kind as people ask for it, such as `learners`. */
+function kindOf(name: string): string {
+  return name.replace(/s$/, '').replace(/^learner$/, 'trainer');
 }
 
 function formatList(descriptions: readonly Description[]): string {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { type ExplainOptions, explain } from '../../explain/explain.js';
-import { checkWritable, writeFileSafely } from '../../node/files.js';
+import { writeFileSafely } from '../../node/files.js';
 import { explanationJson, explanationText } from '../explanation-lines.js';
 import { addCommonFlags, type CommonFlags, wholeNumber } from '../flags.js';
 import { addInputFlags, type InputFlags } from '../input-flags.js';
@@ -35,8 +35,8 @@ async function run(modelPath: string, flags: ExplainFlags): Promise<void> {
   const input = flags.text ?? flags.row;
   if (input === undefined)
     throw new StemmaError('BAD_OPTION', 'Give the input to explain, with --text or --row.');
-  if (html !== undefined) checkWritable(html);
   const invocation = await Invocation.start(flags);
+  invocation.expectOutput(html, 'results');
   const { terminal } = invocation;
   const model = await invocation.loadModel(modelPath);
   const labels = label === undefined ? undefined : [label];

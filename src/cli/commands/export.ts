@@ -24,6 +24,7 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: ExportFlags): Promise<void> {
   const invocation = await Invocation.start(flags);
+  invocation.expectOutput(flags.onnx, 'results');
   const model = await invocation.loadModel(path);
   const precision = flags.precision === '32' ? 32 : 64;
   await writeFileSafely(flags.onnx, [exportOnnx(model, { precision })]);

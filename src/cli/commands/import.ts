@@ -2,7 +2,6 @@ import { type Command, Option } from 'commander';
 import type { Task } from '../../core/tasks.js';
 import { quoteList } from '../../errors/stemma-error.js';
 import { ONNX_TASKS } from '../../interop/onnx/onnx-predictor.js';
-import { checkWritable } from '../../node/files.js';
 import { importModel } from '../../node/import-model.js';
 import { saveModel } from '../../node/model-files.js';
 import { addDataFlags, commaList, type DataFlags } from '../flags.js';
@@ -27,7 +26,7 @@ export function define(command: Command): void {
       'Make a Stemma model of an ONNX classifier or regressor, or of a linear or CRF model from Tribuo.',
     )
     .argument('<file>', 'an ONNX or Tribuo model')
-    .requiredOption('--out <model>', 'the model file to write')
+    .requiredOption('-o, --out <model>', 'the model file to write')
     .option(
       '--target <column>',
       'the column that holds the answers, for evaluating on tables (several: a,b)',
@@ -46,8 +45,9 @@ export function define(command: Command): void {
 
 async function run(path: string, flags: ImportFlags): Promise<void> {
   const { out, target, task, features, classes: labels, output, logits } = flags;
-  checkWritable(out);
   const invocation = await Invocation.start(flags);
+  invocation.expectOutput(out, 'a model');
+  invocation.protect(path);
   const { terminal, components } = invocation;
   const data = flags.data === undefined ? undefined : await invocation.openData(flags.data);
   const model = await importModel(path, {

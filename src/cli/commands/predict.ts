@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { Model } from '../../core/model/model.js';
 import { printable } from '../../core/text-table.js';
-import { StemmaError } from '../../errors/stemma-error.js';
+import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { csvLine } from '../../formats/csv-writer.js';
 import { writeFileSafely } from '../../node/files.js';
 import type { PredictedBatch } from '../../workflow/predict-stream.js';
@@ -9,6 +10,7 @@ import { PredictionTable } from '../../workflow/prediction-table.js';
 import { addDataFlags, commaList, type DataFlags } from '../flags.js';
 import { addInputFlags, type InputFlags } from '../input-flags.js';
 import { Invocation } from '../invocation.js';
+import { requireModelFirst } from '../paths.js';
 import { asJson, asText, type PredictionFormat } from '../prediction-lines.js';
 import { addRedisFlags, type RedisFlags, redisOptions } from '../redis-flags.js';
 
@@ -16,6 +18,7 @@ interface PredictFlags extends DataFlags, InputFlags, RedisFlags {
   readonly out?: string;
   readonly csv?: boolean;
   readonly keep?: readonly string[];
+  readonly scores?: boolean;
 }
 
 /** `stemma predict` */
@@ -31,7 +34,8 @@ export function define(command: Command): void {
         .argParser<string[]>(commaList)
         .conflicts('json'),
     )
-    .option('-o, --out <file>', 'write to this file; a name that ends in .csv implies --csv')
+    .addOption(new Option('--scores', 'write CSV with the probability of every label').conflicts('json'))
+    .option('-o, --out <file>', 'write to this file, as CSV or lines of JSON if its extension says so')
     .action(run);
   addDataFlags(addRedisFlags(command));
 }
@@ -41,7 +45,10 @@ async function run(modelPath: string, dataPath: string | undefined, flags: Predi
   if (input === undefined ? dataPath === undefined && process.stdin.isTTY : dataPath !== undefined) {
     throw new StemmaError('BAD_OPTION', 'Give exactly one of a data file, --text and --row.');
   }
+  requireModelFirst(modelPath, dataPath);
+  const form = formOf(flags);
   const invocation = await Invocation.start(flags);
+  invocation.expectOutput(flags.out, 'results');
   const model = await invocation.loadModel(modelPath);
   const batches =
     input === undefined
@@ -55,7 +62,7 @@ async function run(modelPath: string, dataPath: string | undefined, flags: Predi
             samples: [{ input }],
           },
         ];
-  const text = spell(batches, model, flags);
+  const text = spell(batches, model, form, flags);
   if (flags.out !== undefined) return writeFileSafely(flags.out, text);
   for await (const piece of text) await invocation.terminal.write(piece);
 }
@@ -70,7 +77,14 @@ async function predictData(
 ): Promise<Batches> {
   const { predictBatches } = await import('../../workflow/predict-stream.js');
   const sharing = await redisOptions(flags);
-  const data = await invocation.openData(path, { model });
+  const data = await invocation.openData(path, { model }).catch((error) => {
+    const isText = error instanceof StemmaError && error.code === 'IO' && !/[/\\]|\.\w+$|^-$/.test(path);
+    if (!isText || existsSync(path)) throw error;
+    throw new StemmaError(
+      'IO',
+      `There is no file ${quote(path)}. To predict on that text, put --text before it.`,
+    );
+  });
   return predictBatches(model, data, {
     ...invocation.options,
     ...sharing,
@@ -78,14 +92,28 @@ async function predictData(
   });
 }
 
-async function* spell(batches: Batches, model: Model, flags: PredictFlags): AsyncGenerator<string> {
-  const isCsv = flags.csv || flags.keep || (!flags.json && /\.csv$/i.test(flags.out ?? ''));
-  const table = isCsv ? new PredictionTable(model, flags.keep ?? []) : undefined;
+type Form = 'text' | 'csv' | 'json';
+
+function formOf({ json, csv, keep, scores, out = '' }: PredictFlags): Form {
+  if (/\.(xlsx?|ods|parquet|gz)$/i.test(out))
+    throw new StemmaError('BAD_OPTION', 'Predictions are written as text, .csv or .jsonl. Name the file so.');
+  if (json) return 'json';
+  if (csv || keep || scores || /\.csv$/i.test(out)) return 'csv';
+  return /\.(jsonl?|ndjson)$/i.test(out) ? 'json' : 'text';
+}
+
+async function* spell(
+  batches: Batches,
+  model: Model,
+  form: Form,
+  flags: PredictFlags,
+): AsyncGenerator<string> {
+  const table = form === 'csv' ? new PredictionTable(model, flags) : undefined;
   const shown = (line: string): string =>
     flags.out === undefined && process.stdout.isTTY ? printable(line, 'line-ends') : line;
   const format: PredictionFormat = table
     ? (prediction, sample) => shown(csvLine(table.row(prediction, sample)))
-    : flags.json
+    : form === 'json'
       ? asJson
       : asText;
   let header = table ? shown(csvLine(table.header)) : '';

@@ -3,10 +3,10 @@ import type { Source } from '../../core/data/source.js';
 import type { Model } from '../../core/model/model.js';
 import { nodeCatalog } from '../../node/catalog.js';
 import { reproduce } from '../../node/reproduce.js';
+import { formatDifferences } from '../difference-lines.js';
 import { addDataFlags, type DataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
 import { summaryJson } from '../summary.js';
-import { formatDifferences } from './inspect.js';
 
 interface ReproduceFlags extends DataFlags {
   readonly data?: string;

@@ -1,9 +1,8 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Dataset } from '../../core/data/dataset.js';
 import type { Source } from '../../core/data/source.js';
 import type { Model } from '../../core/model/model.js';
 import { evaluate } from '../../evaluate/evaluate.js';
-import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
 import type { Plan } from '../../workflow/plan.js';
 import { planTraining } from '../../workflow/plan-training.js';
@@ -12,9 +11,10 @@ import { readByPlan, type TrainOptions, trainByPlan } from '../../workflow/train
 import { estimateJson, estimateLines } from '../estimate-lines.js';
 import { addDataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
+import { heldOutPath } from '../paths.js';
 import { addRecipeFlags, openTraining, type RecipeFlags } from '../recipe-flags.js';
 import { addStreamFlags, type StreamFlags, streamingFor } from '../stream-flags.js';
-import { summaryJson, summaryLine } from '../summary.js';
+import { savedLine, summaryJson, summaryLine } from '../summary.js';
 
 interface TrainFlags extends RecipeFlags, StreamFlags {
   readonly out?: string;
@@ -30,10 +30,14 @@ export function define(command: Command): void {
     .description('Train a model.')
     .argument('[data]', 'a folder of class folders, a file, a database, or - for standard input')
     .option('-o, --out <model>', 'save the model to this file')
-    .option('--test <data>', 'evaluate the model on this data')
+    .option('--test <data>', 'evaluate the model on this data', heldOutPath)
     .option('--test-query <sql>', 'the query for --test, if that is a database')
     .option('--no-estimate', 'without --test, save the time of estimating the quality from the training data')
-    .option('--validation <data>', 'held-out data, for learners that stop early')
+    .addOption(
+      new Option('--validation <data>', 'held-out data, for learners that stop early')
+        .argParser(heldOutPath)
+        .conflicts('stream'),
+    )
     .action(run);
   addDataFlags(addStreamFlags(addRecipeFlags(command)));
 }
@@ -41,7 +45,7 @@ export function define(command: Command): void {
 async function run(path: string | undefined, flags: TrainFlags): Promise<void> {
   const invocation = await Invocation.start(flags);
   const { terminal } = invocation;
-  if (flags.out !== undefined) checkWritable(flags.out);
+  invocation.expectOutput(flags.out, 'a model');
   const parent = flags.from === undefined ? undefined : await invocation.loadModel(flags.from);
   const { source, options } = await openTraining(path, flags, invocation, parent);
   const streaming = await streamingFor(source, { ...options, from: parent }, flags);
@@ -63,6 +67,7 @@ async function run(path: string | undefined, flags: TrainFlags): Promise<void> {
   if (flags.out !== undefined) await saveModel(model, flags.out);
   await streaming?.forgetCheckpoint();
   if (!flags.json) await terminal.print(`Trained ${summaryLine(model)}`);
+  terminal.note(savedLine(flags.out));
   const evaluation = test && (await evaluate(model, test, { ...invocation.options, keepInputs: false }));
   const estimate = raw && (await estimateQuality(raw, plan, options));
   if (flags.json)
@@ -70,9 +75,6 @@ async function run(path: string | undefined, flags: TrainFlags): Promise<void> {
   else if (evaluation) await terminal.print(`\n${evaluation}`);
   else if (estimate) await terminal.print(estimateLines(estimate));
   if (streaming && !test) terminal.note('Add --test DATA to learn how good the model is.');
-  terminal.note(
-    flags.out === undefined ? 'The model is not saved. Add --out FILE to keep it.' : `Saved ${flags.out}.`,
-  );
 }
 
 /** An estimate needs the `raw` data, as it was before any transformation was fitted to all of it. */

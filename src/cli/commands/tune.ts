@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { evaluate } from '../../evaluate/evaluate.js';
-import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
 import type { FoldOptions } from '../../workflow/selection/splitter.js';
 import { tune } from '../../workflow/selection/tune.js';
@@ -9,10 +8,11 @@ import { estimateJson } from '../estimate-lines.js';
 import { addDataFlags, wholeNumber } from '../flags.js';
 import { addFoldFlags, foldOptions } from '../fold-flags.js';
 import { Invocation } from '../invocation.js';
+import { heldOutPath } from '../paths.js';
 import { addRecipeFlags, openTraining, type RecipeFlags } from '../recipe-flags.js';
 import { addRedisFlags, type RedisFlags, redisOptions } from '../redis-flags.js';
 import { type SearchFlag, searchFlag, spacesOf } from '../search-flag.js';
-import { summaryJson, summaryLine } from '../summary.js';
+import { savedLine, summaryJson, summaryLine } from '../summary.js';
 
 interface TuneFlags extends RecipeFlags, FoldOptions, RedisFlags {
   readonly out?: string;
@@ -40,7 +40,11 @@ export function define(command: Command): void {
       wholeNumber,
     )
     .option('--metric <name>', "the figure to rank by, such as macroF1 (default: the task's usual one)")
-    .option('--test <data>', 'evaluate the best model on this data, which has no say in the choice')
+    .option(
+      '--test <data>',
+      'evaluate the best model on this data, which has no say in the choice',
+      heldOutPath,
+    )
     .option('--test-query <sql>', 'the query for --test, if that is a database')
     .action(run);
   addDataFlags(addRedisFlags(addRecipeFlags(addFoldFlags(command))));
@@ -50,7 +54,7 @@ async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
   const invocation = await Invocation.start(flags);
   const { terminal } = invocation;
   const { out, trials, metric } = flags;
-  if (out !== undefined) checkWritable(out);
+  invocation.expectOutput(out, 'a model');
   const sharing = await redisOptions(flags);
   const { source, options } = await openTraining(path, flags, invocation);
   const testOptions = { query: flags.testQuery, labels: undefined };
@@ -68,6 +72,7 @@ async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
   });
   if (out !== undefined) await saveModel(model, out);
   if (!flags.json) await terminal.print(`${leaderboard}\n\nTrained the best, ${summaryLine(model)}`);
+  terminal.note(savedLine(out));
 
   const test =
     flags.test === undefined ? undefined : await invocation.openData(flags.test, { model, ...testOptions });
@@ -82,7 +87,6 @@ async function run(path: string | undefined, flags: TuneFlags): Promise<void> {
       leaderboard,
     });
   else if (evaluation) await terminal.print(`\n${evaluation}`);
-  terminal.note(out === undefined ? 'The model is not saved. Add --out FILE to keep it.' : `Saved ${out}.`);
 }
 
 /** A wrong path should not wait for the end of the search. How to read the data is for the best model to say. */

@@ -2,14 +2,13 @@ import type { Command } from 'commander';
 import type { Source } from '../../core/data/source.js';
 import type { EnclaveClient } from '../../enclave/client/enclave-client.js';
 import { StemmaError } from '../../errors/stemma-error.js';
-import { checkWritable } from '../../node/files.js';
 import { saveModel } from '../../node/model-files.js';
 import { planTraining } from '../../workflow/plan-training.js';
 import type { Recipe } from '../../workflow/recipe.js';
 import { addDataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
 import { addRecipeFlags, openTraining, type RecipeFlags } from '../recipe-flags.js';
-import { summaryJson, summaryLine } from '../summary.js';
+import { savedLine, summaryJson, summaryLine } from '../summary.js';
 import { addConnectionFlags, type ConnectionFlags, withEnclave } from './connection-flags.js';
 
 interface TrainFlags extends RecipeFlags, ConnectionFlags {
@@ -28,7 +27,7 @@ export function defineTrain(command: Command): void {
     .option('--validation <data>', 'held-out data, for learners that stop early')
     .action(async (path: string | undefined, flags: TrainFlags) => {
       const invocation = await Invocation.start(flags);
-      if (flags.out !== undefined) checkWritable(flags.out);
+      invocation.expectOutput(flags.out, 'a model');
       await withEnclave(flags, invocation.terminal, (enclave) => run(enclave, path, flags, invocation));
     });
   addDataFlags(addRecipeFlags(addConnectionFlags(command)));
@@ -64,13 +63,11 @@ async function run(
     if (flags.out !== undefined)
       await saveModel(await model.download({ ...terminal.listeners, signal }), flags.out);
     if (!flags.json) await terminal.print(`Trained ${summaryLine(model)}`);
+    terminal.note(savedLine(flags.out));
     const evaluation = test && (await model.evaluate(test, { ...invocation.options, signal }));
     if (flags.json) await terminal.json(summaryJson(model, evaluation));
     else if (evaluation) await terminal.print(`\n${evaluation}`);
   } finally {
     await model.delete();
   }
-  terminal.note(
-    flags.out === undefined ? 'The model is not saved. Add --out FILE to keep it.' : `Saved ${flags.out}.`,
-  );
 }

@@ -1,4 +1,4 @@
-import { formatCount } from '../../core/text-table.js';
+import { countOf } from '../../core/text-table.js';
 import { quote } from '../../errors/stemma-error.js';
 import { cellItems, NUMBER_MARKERS } from '../cells.js';
 import { type ColumnSurvey, type Reading, textOf } from './survey.js';
@@ -118,7 +118,7 @@ function asWords(survey: ColumnSurvey): Verdict {
   if (isDistinct) return { type: 'ignore', reason: 'an identifier' };
   return {
     type: 'category',
-    reason: `${formatCount(texts.length)} ${texts.length === 1 ? 'value' : 'values'}`,
+    reason: countOf(texts.length, 'value'),
   };
 }
 

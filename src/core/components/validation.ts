@@ -132,7 +132,8 @@ export function describeShape(shape: Shape): string {
 }
 
 function describeRange({ min, max, above, below }: Range): string {
-  if (min !== undefined && max !== undefined) return ` from ${min} to ${max}`;
+  if (min !== undefined && max !== undefined)
+    return ` from ${min} to ${max < 1e12 ? max : max.toExponential()}`;
   const bounds = Object.entries({ 'of at least': min, above, 'of at most': max, below });
   return bounds
     .filter(([, bound]) => bound !== undefined)

@@ -45,14 +45,9 @@ export class CrossValidation<T extends Task = Task> {
   toString(): string {
     const rows = Object.entries<number>(this.metrics).map(([name, mean]) => {
       const figures = this.folds.flatMap(({ metrics }) => metrics[name] ?? []).sort((a, b) => a - b);
-      const deviation = figures.length > 1 ? formatFigure(deviationOf(figures)) : '';
-      return [
-        name,
-        formatFigure(mean),
-        deviation,
-        formatFigure(figures[0]),
-        formatFigure(figures[figures.length - 1]),
-      ];
+      const deviation = figures.length > 1 ? formatFigure(deviationOf(figures), mean) : '';
+      const extremes = [figures[0], figures[figures.length - 1]].map((figure) => formatFigure(figure, mean));
+      return [name, formatFigure(mean), deviation, ...extremes];
     });
     return `${this.method}\n\n${formatTable([['', 'mean', 'spread', 'least', 'most'], ...rows])}`;
   }
@@ -64,7 +59,7 @@ export class CrossValidation<T extends Task = Task> {
     );
     return mean === undefined
       ? ''
-      : formatFigure(mean) + (spread === undefined ? '' : ` ± ${formatFigure(spread)}`);
+      : formatFigure(mean) + (spread === undefined ? '' : ` ± ${formatFigure(spread, mean)}`);
   }
 }
 

@@ -1,7 +1,11 @@
 import { Run, type RunOptions } from '../../compute/run.js';
 import type { Dataset } from '../../core/data/dataset.js';
+import { countLabels, type LabelOutputs } from '../../core/data/outputs.js';
 import { rowCount } from '../../core/data/sparse-rows.js';
-import { messageOf, StemmaError } from '../../errors/stemma-error.js';
+import { messageOf, quote, StemmaError } from '../../errors/stemma-error.js';
+import type { ClassificationMetrics } from '../../evaluate/classification-evaluation.js';
+import { formatFigure } from '../../evaluate/evaluation.js';
+import { argmax } from '../../math/elementary.js';
 import type { CrossValidation } from './cross-validation.js';
 import { dealtFolds, type Folds, holdout } from './folds.js';
 import { type Learning, scorePlans } from './score-plans.js';
@@ -36,6 +40,7 @@ export async function estimateQuality(
   try {
     const [result] = await scorePlans(data, foldsBySize(data, options.seed ?? DEFAULT_SEED), [plan], run);
     if (result instanceof StemmaError) throw result;
+    if (data.task === 'classify') warnOfGuessing(data.examples.outputs as LabelOutputs, result, run);
     return result;
   } catch (error) {
     run.signal?.throwIfAborted();
@@ -44,6 +49,27 @@ export async function estimateQuality(
     );
     return undefined;
   }
+}
+
+/** A model must avoid this share of the errors of a constant answer for its accuracy to mean much. */
+const LEAST_GAIN = 0.2;
+
+/** Above this share for one label, accuracy hides how the others fare. */
+const DOMINANT_SHARE = 0.8;
+
+function warnOfGuessing(outputs: LabelOutputs, { metrics }: CrossValidation, run: Run): void {
+  const counts = countLabels(outputs);
+  const commonest = argmax(counts);
+  const share = counts[commonest] / outputs.ids.length;
+  const { accuracy } = metrics as ClassificationMetrics;
+  const dominant = share > DOMINANT_SHARE;
+  if (accuracy - share > (dominant ? LEAST_GAIN * (1 - share) : 0)) return;
+  const advice = dominant
+    ? 'Judge the model by macroF1 or auc. If the rare labels matter, add --set balanced=true.'
+    : 'The model does no better, so it needs more examples or other features.';
+  run.warn(
+    `Always answering ${quote(outputs.names[commonest])} would have an accuracy of ${formatFigure(share)}. ${advice}`,
+  );
 }
 
 function foldsBySize(data: Dataset, seed: number): Folds {

@@ -5,7 +5,7 @@ import type { Source } from '../../core/data/source.js';
 import { canonicalJson } from '../../core/json.js';
 import type { Model } from '../../core/model/model.js';
 import type { Task } from '../../core/tasks.js';
-import { formatCount } from '../../core/text-table.js';
+import { countOf } from '../../core/text-table.js';
 import type { StemmaError } from '../../errors/stemma-error.js';
 import { checkPlanningOptions, trainingSource } from '../plan-training.js';
 import { type InputOf, readByPlan, trainByPlan } from '../train.js';
@@ -72,9 +72,7 @@ async function rank(
   const run = new Run(options);
   const results = new Map<Candidate, CrossValidation | StemmaError>();
   let metric = chooseMetric(options.metric, candidates[0].plan.task, true);
-  run.note(
-    `The search has ${formatCount(candidates.length)} ${candidates.length === 1 ? 'trial' : 'trials'}.`,
-  );
+  run.note(`The search has ${countOf(candidates.length, 'trial')}.`);
   for (const group of byFeaturizer(candidates)) {
     const plans = group.map(({ plan }) => plan);
     const data = await readByPlan(source, { ...plans[0], transformations: [] }, options);
