@@ -27,6 +27,13 @@ export const decimalMarkOption = option.choice(['.', ','], {
   help: 'Decides the likes of 1,234 where the rest of the file does not.',
 });
 
+/** The option of whatever reads amounts such as 12 kg. */
+export const unitsOption = option.list(option.string(), {
+  optional: true,
+  incidental: true,
+  help: 'The spellings of the one unit that may follow a number, such as "kg" and "kgs".',
+});
+
 /** Whether a cell holds nothing, or nothing but spaces. */
 export function isBlank(cell: Cell): boolean {
   if (typeof cell === 'string') return cell.trim() === '';
@@ -65,10 +72,22 @@ export function cellItems(cell: Cell, separator: string | RegExp): readonly Cell
 export interface NumberSpelling {
   readonly decimalMark?: DecimalMark;
   readonly missing?: readonly string[];
+  readonly units?: readonly string[];
+}
+
+/** A text without the longest of some units that it ends in. */
+export function withoutUnit(text: string, units: readonly string[] = []): string {
+  const amount = text.trimEnd();
+  const lengths = units.map((unit) => (amount.endsWith(unit) ? unit.length : 0));
+  return amount.slice(0, amount.length - Math.max(0, ...lengths)).trimEnd();
 }
 
 /** The number in a cell, or NaN if it is missing. Text that is no number, or could be two, is an error. */
-export function cellNumber(cell: Cell, header: Header, { decimalMark, missing }: NumberSpelling): number {
+export function cellNumber(
+  cell: Cell,
+  header: Header,
+  { decimalMark, missing, units }: NumberSpelling,
+): number {
   if (typeof cell !== 'string') return missing?.includes(cellText(cell)) ? Number.NaN : typedNumber(cell);
   // Markers that were given may themselves be numbers, such as -999.
   if (missing && isMarked(cell, missing)) return Number.NaN;
@@ -77,8 +96,9 @@ export function cellNumber(cell: Cell, header: Header, { decimalMark, missing }:
   const plain = readPlainNumber(cell, mark);
   if (!Number.isNaN(plain) || isMarked(cell, missing ?? NUMBER_MARKERS)) return plain;
 
-  const [value, otherwise] = [readNumber(cell, mark), readNumber(cell, mark === '.' ? ',' : '.')];
-  if (Number.isNaN(value) && Number.isNaN(otherwise)) throw notANumber(cell);
+  const amount = units ? withoutUnit(cell, units) : cell;
+  const [value, otherwise] = [readNumber(amount, mark), readNumber(amount, mark === '.' ? ',' : '.')];
+  if (Number.isNaN(value) && Number.isNaN(otherwise)) throw notANumber(cell, units?.[0]);
   if (Number.isNaN(value)) return otherwise;
   // A separator is taken for one of thousands only on good grounds, as the mistake is a factor of 1,000.
   const grounded = shown !== undefined || decimalMark === (header.decimalMark ?? mark);
@@ -95,8 +115,9 @@ function typedNumber(cell: Cell): number {
   return Number(cell);
 }
 
-function notANumber(cell: Cell): StemmaError {
-  return badCell(`${quote(cell)} is not a number. Fix the cell, or treat the column as a category.`);
+function notANumber(cell: Cell, unit?: string): StemmaError {
+  const wanted = unit === undefined ? 'a number' : `a number of ${quote(unit)}`;
+  return badCell(`${quote(cell)} is not ${wanted}. Fix the cell, or treat the column as a category.`);
 }
 
 /** How to read dates. */

@@ -2,7 +2,13 @@ import { option } from '../core/components/option.js';
 import { wrongOption } from '../core/components/validation.js';
 import type { Cell, Header } from '../core/data/row.js';
 import { quote } from '../errors/stemma-error.js';
-import { type DateFields, type DateOrder, instantOf, readDate } from '../formats/spelling/dates.js';
+import {
+  DAY_MILLISECONDS,
+  type DateFields,
+  type DateOrder,
+  instantOf,
+  readDate,
+} from '../formats/spelling/dates.js';
 import {
   badCell,
   cellDate,
@@ -12,6 +18,24 @@ import {
   missingOption,
   NUMBER_MARKERS,
 } from './cells.js';
+
+/** The ways to write a date as one number: the number at the start of 1970, and the milliseconds in a step. */
+const SERIALS = {
+  spreadsheet: { origin: 25_569, step: DAY_MILLISECONDS },
+  unix: { origin: 0, step: 1000 },
+  'unix-ms': { origin: 0, step: 1 },
+};
+
+/** A way to write a date as one number. */
+export type Serial = keyof typeof SERIALS;
+
+/** Every {@link Serial}. */
+export const SERIAL_NAMES = Object.keys(SERIALS) as Serial[];
+
+/** The milliseconds since 1970 that a serial number stands for. */
+export function instantOfSerial(number: number, serial: Serial): number {
+  return Math.round((number - SERIALS[serial].origin) * SERIALS[serial].step);
+}
 
 /** The options of whatever reads dates. */
 export const dateOptions = {
@@ -24,11 +48,24 @@ export const dateOptions = {
     incidental: true,
     help: 'Without a pattern, decides the likes of 01/02/2024 where the rest of the file does not.',
   }),
+  serial: option.choice(SERIAL_NAMES, {
+    optional: true,
+    incidental: true,
+    help: "What a plain number counts: a spreadsheet's days, or Unix time in seconds or milliseconds.",
+  }),
   missing: missingOption,
 };
 
 /** Gives the milliseconds since 1970 of a cell's date, or NaN if it is missing. */
 export type DateReader = (cell: Cell, header: Header) => number;
+
+interface DateOptions extends DateSpelling {
+  readonly pattern?: string;
+  readonly serial?: Serial;
+}
+
+/** The start of the year 10,000. A later serial date is one that was counted in a smaller step. */
+const LATEST_INSTANT = 253_402_300_800_000;
 
 /**
  * Reads dates by a pattern if there is one. A cell that is spelt otherwise, as a database or a spreadsheet
@@ -36,7 +73,19 @@ export type DateReader = (cell: Cell, header: Header) => number;
  *
  * @param owner The component's type, for errors.
  */
-export function dateReader(options: DateSpelling & { readonly pattern?: string }, owner: string): DateReader {
+export function dateReader(options: DateOptions, owner: string): DateReader {
+  const [{ serial, missing }, readSpelt] = [options, speltDateReader(options, owner)];
+  if (!serial) return readSpelt;
+  return (cell, header) => {
+    if (!/^-?\d+([.,]\d+)?$/.test(cellText(cell))) return readSpelt(cell, header);
+    if (missing && isMarked(cellText(cell), missing)) return Number.NaN;
+    const instant = instantOfSerial(Number(cellText(cell).replace(',', '.')), serial);
+    if (Math.abs(instant) < LATEST_INSTANT) return instant;
+    throw badCell(`${quote(cell)} is too large for a ${serial} date. Write it like 2024-02-29.`);
+  };
+}
+
+function speltDateReader(options: DateOptions, owner: string): DateReader {
   const { pattern, missing = NUMBER_MARKERS } = options;
   if (pattern === undefined) return (cell, header) => cellDate(cell, header, options);
   const { form, order } = compile(pattern, owner);

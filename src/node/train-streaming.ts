@@ -52,13 +52,13 @@ const MOST_DEFAULT_THREADS = 3;
 export async function trainStreaming<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   given: StreamingOptions<T> = {},
-): Promise<Model<InputOf<Item>, T>> {
+): Promise<Model<InputOf<Item, T>, T>> {
   checkPlanningOptions('trainStreaming', given, ['from', 'hashDimension', ...Object.keys(checkpointOptions)]);
   const options = { catalog: nodeCatalog(), ...given };
   const source = trainingSource(data);
   const plan = await planWindows(source, options);
   if (source instanceof MemorySource) source.expectLastPass();
-  return (await streamByPlan(source, plan, options)) as Model<InputOf<Item>, T>;
+  return (await streamByPlan(source, plan, options)) as Model<InputOf<Item, T>, T>;
 }
 
 /** @internal */

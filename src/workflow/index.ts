@@ -9,7 +9,14 @@ export {
   type Provenance,
   redactProvenance,
 } from './provenance.js';
-export { type CatalogOptions, type ComponentJson, Recipe, type RecipeJson, recipeOf } from './recipe.js';
+export {
+  type CatalogOptions,
+  type ComponentJson,
+  Recipe,
+  type RecipeJson,
+  type RecipeParts,
+  recipeOf,
+} from './recipe.js';
 export type { ReproduceOptions, Reproduction } from './reproduce.js';
 export * from './selection/index.js';
 export type { Settings } from './settings.js';

@@ -12,8 +12,8 @@ import type { Sample, Source } from '../core/data/source.js';
 import { rowCount } from '../core/data/sparse-rows.js';
 import type { Feature } from '../core/features/feature-sink.js';
 import type { Task } from '../core/tasks.js';
+import { firstBatch } from './first-look.js';
 import { chooseForTable } from './plan-table.js';
-import { firstBatch } from './plan-text.js';
 import { type PlanningOptions, planTraining } from './plan-training.js';
 
 /** One column of a table, over all of its rows. */

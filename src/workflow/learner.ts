@@ -1,5 +1,6 @@
 import type { Catalog } from '../core/components/catalog.js';
 import { Trainer } from '../core/model/trainer.js';
+import type { Task } from '../core/tasks.js';
 import type { ComponentJson } from './recipe.js';
 
 /** The names that people try first, and the types that they mean. */
@@ -25,4 +26,12 @@ export function trainerFor(learner: Trainer | ComponentJson, catalog: () => Cata
   if (learner instanceof Trainer) return learner;
   const config = typeof learner === 'string' ? typeOfLearner(learner) : learner;
   return catalog().build(config, { kind: 'trainer', path: 'learner' });
+}
+
+/** The types of the built-in trainers of a task. Those all have a default for every option. */
+export function learnersFor(task: Task, catalog: Catalog): string[] {
+  return catalog
+    .classes('trainer')
+    .flatMap(({ definition }) => (definition.builtIn ? [definition.type] : []))
+    .filter((type) => catalog.build<Trainer>(type).tasks.includes(task));
 }

@@ -11,13 +11,13 @@ import type { Transformation } from '../core/features/transformation.js';
 import type { Trainer } from '../core/model/trainer.js';
 import { isSupervised, type RowTask } from '../core/tasks.js';
 import { quoteList, StemmaError } from '../errors/stemma-error.js';
-import { CharacterPipeline } from '../text/character-pipeline.js';
 import { TrimTransformation } from '../transform/count-transformations.js';
 import { ImputeTransformation } from '../transform/numeric-transformations.js';
 import { StandardiseTransformation } from '../transform/scaling.js';
 import { defaultTrainer } from './default-trainer.js';
+import { taskOfOutputs } from './first-look.js';
 import type { Plan, PlanRequest } from './plan.js';
-import { countsFor, defaultTextPipeline, taskOfOutputs, tfIdf } from './plan-text.js';
+import { countsFor, defaultTextPipeline, SINGLE_WORD, tfIdf } from './plan-text.js';
 
 /** A category column with more values than this loses those that occur only once. */
 const MANY_CATEGORIES = 100;
@@ -53,9 +53,10 @@ export async function planTable(request: PlanRequest): Promise<Plan> {
 /** Looks at a table, and chooses how to read it. */
 export async function chooseForTable(request: PlanRequest): Promise<TableChoices> {
   const { source, skipBadRows, trainer, run } = request;
-  const task = (request.task ?? (trainer?.tasks.length === 1 ? trainer.tasks[0] : undefined)) as
-    | RowTask
-    | undefined;
+  // A classifier's task waits for a look at the target, which may be a quantity that it does not suit.
+  const implied =
+    trainer?.tasks.length === 1 && trainer.tasks[0] !== 'classify' ? trainer.tasks[0] : undefined;
+  const task = (request.task ?? implied) as RowTask | undefined;
   if (task && !request.task) run.note(`The task is ${task}: that is what the learner does.`);
   return inferTable(
     await sampleTable(source, skipBadRows, run),
@@ -103,17 +104,14 @@ function requireOutputs({ sample }: TableChoices): void {
   );
 }
 
-/** Single words that never recur, such as names or addresses, have only their characters in common. */
 function pipelineFor(
   { survey }: ColumnChoice,
   needs: Needs,
   { text, ngram }: PlanRequest,
 ): Featurizer<string> {
   if (text) return text;
-  const words = defaultTextPipeline(ngram);
-  const isSingleWords = meanWords(survey) < 1.2 && survey.counts.size > survey.size / 2;
-  const { preprocessors } = words.options;
-  return countsFor(needs, isSingleWords ? new CharacterPipeline({ preprocessors }) : words);
+  const singleWords = meanWords(survey) < SINGLE_WORD && survey.counts.size > survey.size / 2;
+  return countsFor(needs, defaultTextPipeline(ngram, singleWords));
 }
 
 /** Whether a row has at least twice as many words as it has other cells that vary. */

@@ -1,10 +1,9 @@
 import { isDetector, type Needs } from '../columnar/infer/choose-column.js';
-import { Reading } from '../core/data/reading.js';
-import type { Sample, Source } from '../core/data/source.js';
+import { countWords, hardlyRecur } from '../columnar/infer/column-type.js';
 import type { Featurizer } from '../core/features/featurizer.js';
 import type { Transformation } from '../core/features/transformation.js';
-import type { Task } from '../core/tasks.js';
 import { StemmaError } from '../errors/stemma-error.js';
+import { CharacterPipeline } from '../text/character-pipeline.js';
 import { CasingPreprocessor } from '../text/preprocessors/casing-preprocessor.js';
 import { UnicodePreprocessor } from '../text/preprocessors/unicode-preprocessor.js';
 import { TokenPipeline } from '../text/token-pipeline.js';
@@ -16,11 +15,19 @@ import {
 } from '../transform/count-transformations.js';
 import { NoveltyIDFTransformation } from '../transform/novelty-idf.js';
 import { defaultTrainer } from './default-trainer.js';
+import { firstBatch, taskOfOutputs } from './first-look.js';
 import type { Plan, PlanRequest } from './plan.js';
 
-/** Counts of words, whatever their case or Unicode form. */
-export function defaultTextPipeline(ngram = 1): TokenPipeline {
-  return new TokenPipeline({ ngram, preprocessors: [new UnicodePreprocessor(), new CasingPreprocessor()] });
+/** Texts with fewer words than this on average are single words. */
+export const SINGLE_WORD = 1.2;
+
+/**
+ * Counts of words, whatever their case or Unicode form. Single words that seldom recur, such as names or
+ * addresses, have only their characters in common, and so runs of those are counted.
+ */
+export function defaultTextPipeline(ngram = 1, singleWords = false): Featurizer<string> {
+  const preprocessors = [new UnicodePreprocessor(), new CasingPreprocessor()];
+  return singleWords ? new CharacterPipeline({ preprocessors }) : new TokenPipeline({ ngram, preprocessors });
 }
 
 /** Whether the words that a learner never saw are evidence to it. Trees have no feature to split on for those. */
@@ -55,37 +62,15 @@ export async function planText(request: PlanRequest): Promise<Plan> {
   const trainer =
     request.trainer ??
     (await defaultTrainer({ task, mostlyText: true, onlyText: true, source: request.source }));
-  const featurizer = countsFor(trainer, defaultTextPipeline(request.ngram));
+  const featurizer = countsFor(trainer, defaultTextPipeline(request.ngram, await holdsSingleWords(request)));
   return { task, featurizer, transformations: tfIdf(trainer), trainer };
 }
 
-/** The task that was given, or else the one that the trainer or the first samples' own outputs suggest. */
-export async function taskOfOutputs({ task, trainer, source, run }: PlanRequest): Promise<Task> {
-  if (task) return task;
-  const inferred =
-    trainer?.tasks.length === 1 ? trainer.tasks[0] : (source.task ?? suggestedBy(await firstBatch(source)));
-  run.note(`The task is ${inferred}.`);
-  return inferred;
-}
-
-/** The first samples of a source, for a look at what it holds. */
-export async function firstBatch(source: Source): Promise<readonly Sample[]> {
-  for await (const batch of source.read(new Reading({ skipBadRows: true }))) return batch;
-  return [];
-}
-
-function suggestedBy(samples: readonly Sample[]): Task {
-  const outputs = samples.flatMap(({ output }) => (output === undefined || output === null ? [] : [output]));
-  if (samples.length > 0 && outputs.length === 0) {
-    throw new StemmaError(
-      'BAD_DATA',
-      'The data has no labels. Give each example one (a folder for each label will do), or choose the task "cluster" or "anomaly".',
-    );
-  }
-  if (outputs.some((output) => Array.isArray(output) && output.length !== 1)) return 'multi-label';
-  const isQuantity = (output: unknown): boolean =>
-    typeof output === 'number'
-      ? !Number.isInteger(output)
-      : typeof output === 'object' && !Array.isArray(output);
-  return outputs.some(isQuantity) ? 'regress' : 'classify';
+/** A folder holds documents, and so is spared the look. */
+async function holdsSingleWords({ source, ngram }: PlanRequest): Promise<boolean> {
+  if (source.task !== undefined || ngram !== undefined) return false;
+  const texts = (await firstBatch(source)).map(({ input }) => String(input));
+  const words = texts.slice(0, 100).map(countWords);
+  const areSingle = words.reduce((sum, count) => sum + count, 0) < SINGLE_WORD * words.length;
+  return areSingle && hardlyRecur(new Set(texts).size, texts.length);
 }

@@ -12,24 +12,24 @@ import { suggest } from '../core/suggest.js';
 import { TASKS } from '../core/tasks.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { defaultTrainer } from './default-trainer.js';
-import { trainerFor } from './learner.js';
+import { taskOfOutputs } from './first-look.js';
+import { learnersFor, trainerFor } from './learner.js';
 import { overrideColumns } from './override-columns.js';
 import type { Plan, PlanOptions, PlanRequest } from './plan.js';
-import { taskOfOutputs } from './plan-text.js';
 import { planners } from './planners.js';
 import {
   type CatalogOptions,
   type ComponentJson,
   catalogOf,
   type Recipe,
-  type RecipeJson,
+  type RecipeParts,
   recipeIn,
 } from './recipe.js';
 import { type Settings, withSettings } from './settings.js';
 
 /** The options that decide a recipe. The others override `recipe`, and what remains open is inferred. */
 export interface PlanningOptions extends PlanOptions, CatalogOptions, ReadOptions {
-  readonly recipe?: Recipe | RecipeJson;
+  readonly recipe?: Recipe | RecipeParts;
   /** A trainer, its JSON, or its name, such as `naive-bayes` or `random-forest`. */
   readonly learner?: Trainer | ComponentJson;
   /** Options of the trainer by path, such as `{ cost: 0.5 }` or `{ 'optimiser.learningRate': 0.05 }`. */
@@ -74,7 +74,7 @@ export async function planTraining(source: Source, options: PlanningOptions): Pr
   const trainer =
     options.learner === undefined ? recipe?.trainer : trainerFor(options.learner, () => catalogOf(options));
   const given = options.task ?? recipe?.task;
-  checkTask(given, trainer);
+  checkTask(given, trainer, options);
 
   const { columns, ignore, types, weight, ngram, skipBadRows = false } = options;
   const target = options.target ?? recipe?.target;
@@ -94,7 +94,7 @@ export async function planTraining(source: Source, options: PlanningOptions): Pr
   const own = recipe?.featurizer && withNgram(recipe.featurizer, ngram, run);
   const featurizer = own instanceof RowProcessor ? await overrideColumns(own, request) : own;
   const planned = await complete({ ...request, task: given ?? featurizer?.task }, featurizer);
-  checkTask(planned.task, planned.trainer);
+  checkTask(planned.task, planned.trainer, options);
   if (!trainer) run.note(`The learner is ${planned.trainer.type}.`);
   return {
     ...planned,
@@ -145,14 +145,21 @@ function warnOfUnused(request: PlanRequest, reason: string): void {
   }
 }
 
-function checkTask(task: Plan['task'] | undefined, trainer: Trainer | undefined): void {
+function checkTask(
+  task: Plan['task'] | undefined,
+  trainer: Trainer | undefined,
+  options: CatalogOptions,
+): void {
   if (task === undefined) return;
   if (!TASKS.includes(task))
     throw wrongOption('task', `${quote(task)} is unknown. ${suggest(String(task), TASKS)}`);
-  if (trainer && !trainer.tasks.includes(task)) {
-    throw wrongOption(
-      'learner',
-      `${quote(trainer.type)} is for ${quoteList(trainer.tasks)}, and the task is ${quote(task)}.`,
-    );
-  }
+  if (!trainer || trainer.tasks.includes(task)) return;
+  const remedy =
+    task === 'multi-label' && trainer.tasks.includes('classify')
+      ? `Choose "one-per-label", and make this its "classifier" (--set classifier=${trainer.type}).`
+      : `Choose from ${quoteList(learnersFor(task, catalogOf(options)))}.`;
+  throw wrongOption(
+    'learner',
+    `${quote(trainer.type)} is for ${quoteList(trainer.tasks)}, and the task is ${quote(task)}. ${remedy}`,
+  );
 }

@@ -6,8 +6,8 @@ import { locate, StemmaError } from '../errors/stemma-error.js';
 import { ImputeTransformation } from '../transform/numeric-transformations.js';
 import { LinearScalingTransformation, StandardiseTransformation } from '../transform/scaling.js';
 import { defaultTrainer } from './default-trainer.js';
+import { firstBatch, taskOfOutputs } from './first-look.js';
 import type { Plan, PlanRequest } from './plan.js';
-import { firstBatch, taskOfOutputs } from './plan-text.js';
 
 /** Vectors are like text if they have this many features, and each has at most this share of them. */
 const [MANY_FEATURES, SPARSE_SHARE] = [1000, 0.05];

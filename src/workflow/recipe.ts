@@ -17,18 +17,21 @@ import { portableCatalog } from './catalog.js';
 export type ComponentJson = ComponentConfig | string | { readonly ref: string };
 
 /** A recipe as a file holds it. Every part is optional, and training infers those that are left out. */
-export interface RecipeJson {
+export interface RecipeJson<Part = ComponentJson> {
   readonly $schema?: string;
   readonly description?: string;
   /** Components by name, for `{ "ref": name }`. */
-  readonly components?: Readonly<Record<string, ComponentJson>>;
+  readonly components?: Readonly<Record<string, Part>>;
   readonly task?: string;
   readonly target?: string;
-  readonly source?: ComponentJson;
-  readonly featurizer?: ComponentJson;
-  readonly transformations?: readonly ComponentJson[];
-  readonly trainer?: ComponentJson;
+  readonly source?: Part;
+  readonly featurizer?: Part;
+  readonly transformations?: readonly Part[];
+  readonly trainer?: Part;
 }
+
+/** A recipe as a program writes it, in which a part can also be a component that is built already. */
+export type RecipeParts = RecipeJson<ComponentJson | Component>;
 
 /** The entries of a recipe. */
 export const recipeOptions: OptionSet = {
@@ -78,7 +81,7 @@ export class Recipe {
   declare readonly trainer: Trainer | undefined;
   readonly #named: ReadonlyMap<string, Component>;
 
-  constructor(json: RecipeJson, options: CatalogOptions = {}) {
+  constructor(json: RecipeParts, options: CatalogOptions = {}) {
     if (nestsDeeperThan(json, MOST_NESTING)) {
       throw new StemmaError('LIMIT', `The recipe is nested more than ${MOST_NESTING} deep.`);
     }
@@ -117,7 +120,7 @@ export class Recipe {
 
 /** @internal The recipe among some options, built. */
 export function recipeIn(
-  options: CatalogOptions & { readonly recipe?: Recipe | RecipeJson },
+  options: CatalogOptions & { readonly recipe?: Recipe | RecipeParts },
 ): Recipe | undefined {
   const { recipe } = options;
   return recipe instanceof Recipe ? recipe : recipe && new Recipe(recipe, options);

@@ -1,7 +1,9 @@
+import type { VectorInput } from '../columnar/vector-featurizer.js';
 import { Dataset } from '../core/data/dataset.js';
 import type { Data } from '../core/data/memory-source.js';
 import type { ReadOptions } from '../core/data/reading.js';
-import type { Sample, Source } from '../core/data/source.js';
+import type { SequenceInput } from '../core/data/sequence-record.js';
+import type { NamedVector, Sample, Source } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
 import { isSupervised, type Task } from '../core/tasks.js';
 import type { Plan } from './plan.js';
@@ -15,15 +17,18 @@ export interface TrainOptions<T extends Task = Task> extends PlanningOptions {
   readonly validation?: Data<unknown>;
 }
 
-/** What a model takes, given what it was trained on: texts, or else rows that may lack columns such as the target. */
-export type InputOf<Item> =
-  Item extends Sample<infer Input>
+/** What a model takes, given what it was trained on: texts, vectors, or rows that may lack columns such as the target. */
+export type InputOf<Item, T extends Task = 'classify'> = T extends 'tag'
+  ? SequenceInput
+  : Item extends Sample<infer Input>
     ? Input
     : Item extends string
       ? string
-      : Item extends object
-        ? Partial<Item> | string
-        : unknown;
+      : Item extends NamedVector | ArrayLike<number>
+        ? VectorInput
+        : Item extends object
+          ? Partial<Item> | string
+          : unknown;
 
 /**
  * Trains a model on texts, rows or sequences, by a default recipe or your own. The model's type assumes
@@ -36,10 +41,13 @@ export type InputOf<Item> =
 export async function train<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   options: TrainOptions<T> = {},
-): Promise<Model<InputOf<Item>, T>> {
+): Promise<Model<InputOf<Item, T>, T>> {
   checkPlanningOptions('train', options, ['validation']);
   const source = trainingSource(data);
-  return (await trainByPlan(source, await planTraining(source, options), options)) as Model<InputOf<Item>, T>;
+  return (await trainByPlan(source, await planTraining(source, options), options)) as Model<
+    InputOf<Item, T>,
+    T
+  >;
 }
 
 /** Reads and featurizes the training data of a plan, and fits its transformations. */

@@ -28,13 +28,19 @@ async function run(cwd, program, ...args) {
 }
 
 const PROGRAM = `
-import { type LabelPrediction, Dataset, LinearSVMTrainer, TokenPipeline, train } from 'stemma';
+import { type LabelPrediction, Dataset, GaussianAnomalySource, LinearSVMTrainer, TokenPipeline, train } from 'stemma';
 import { DirectorySource, loadModel, saveModel } from 'stemma/node';
 
 await saveModel(await train(new DirectorySource({ path: 'texts' })), 'library.stemma');
 const model = await loadModel('library.stemma', { task: 'classify' });
 const { label }: LabelPrediction = model.predict('rocket to orbit');
 console.log(JSON.stringify({ label, fingerprint: model.fingerprint }));
+
+export async function inputs(): Promise<void> {
+  (await train([{ tokens: ['a'], tags: ['O'] }], { task: 'tag' })).predict(['a']).spans;
+  (await train(new GaussianAnomalySource(), { task: 'anomaly' })).predict([1, 2]).score;
+  await train([{ input: 'a', output: 'b' }], { recipe: { trainer: new LinearSVMTrainer() } });
+}
 
 export async function mistakes(): Promise<void> {
   const prices = await Dataset.from([{ input: 'a', output: 1.5 }], new TokenPipeline(), { task: 'regress' });

@@ -2,7 +2,7 @@ import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { Cell, Header } from '../../core/data/row.js';
 import type { FeatureSink } from '../../core/features/feature-sink.js';
-import { badCell, cellItems, cellNumber, decimalMarkOption, missingOption } from '../cells.js';
+import { badCell, cellItems, cellNumber, decimalMarkOption, missingOption, unitsOption } from '../cells.js';
 import { FixedFeature } from '../fixed-feature.js';
 import { type CellWriter, FieldProcessor } from './field-processor.js';
 
@@ -13,6 +13,7 @@ const numberOptions = {
   }),
   decimalMark: decimalMarkOption,
   missing: missingOption,
+  units: unitsOption,
 };
 
 /** A number as the feature `column@value`, which is NaN where the cell is missing. */

@@ -6,7 +6,7 @@ import { quote, quoteList } from '../../errors/stemma-error.js';
 import { DAY_MILLISECONDS } from '../../formats/spelling/dates.js';
 import type { DecimalMark } from '../../formats/spelling/numbers.js';
 import { CATEGORY_MARKERS, cellItems, NUMBER_MARKERS } from '../cells.js';
-import { dateReader } from '../date-pattern.js';
+import { dateReader, instantOfSerial, SERIAL_NAMES } from '../date-pattern.js';
 import { CategoryFieldProcessor } from '../fields/category-field.js';
 import { DateFieldProcessor, type DatePart } from '../fields/date-field.js';
 import type { FieldProcessor } from '../fields/field-processor.js';
@@ -16,14 +16,8 @@ import { findDateOrder, findDecimalMark, type TableConventions } from './convent
 import { type ColumnSurvey, textOf } from './survey.js';
 import { separatorOf } from './target.js';
 
-/** A type as the user gives it, such as `category` or `date:dd/MM/yyyy`. */
-export interface GivenType extends Verdict {
-  /** What follows the colon: a decimal mark, a date order or pattern, or the separator of a list. */
-  readonly detail?: string;
-}
-
-/** Reads a type that the user gave a column. */
-export function readType(column: string, given: string): GivenType {
+/** Reads a type that the user gave a column, such as `category` or `date:dd/MM/yyyy`. */
+export function readType(column: string, given: string): Verdict {
   const [, name, detail] = /^([^:]*)(?::(.+))?$/s.exec(String(given)) ?? [];
   const type = COLUMN_TYPES.find((known) => known === (name === 'identifier' ? 'ignore' : name));
   const path = `types.${column}`;
@@ -66,7 +60,7 @@ export interface ColumnChoice {
 /** The decimal mark that was given for a column, or else the one that is found. */
 export function decimalMarkOf(
   survey: ColumnSurvey,
-  given: GivenType | undefined,
+  given: Verdict | undefined,
   table: TableConventions,
   run: Run,
 ): DecimalMark | undefined {
@@ -78,7 +72,7 @@ export function decimalMarkOf(
 /** Works out how to read a column of a known type. */
 export function chooseColumn(
   survey: ColumnSurvey,
-  verdict: GivenType,
+  verdict: Verdict,
   table: TableConventions,
   run: Run,
 ): ColumnChoice {
@@ -102,25 +96,38 @@ type Details = Partial<Pick<ColumnChoice, 'remarks' | 'markers' | 'processorFor'
 function asNumber(survey: ColumnSurvey, decimalMark: DecimalMark | undefined): Details {
   const hasGaps = survey.numbers.rows < survey.size;
   const isPercent = survey.numbers.texts.some((text) => text.endsWith('%'));
+  const { units } = survey;
   return {
-    remarks: [...(decimalMark === ',' ? ['decimal comma'] : []), ...(isPercent ? ['1% is 0.01'] : [])],
+    remarks: [
+      ...(units ? [`in ${units[0]}`] : []),
+      ...(decimalMark === ',' ? ['decimal comma'] : []),
+      ...(isPercent ? ['1% is 0.01'] : []),
+    ],
     markers: NUMBER_MARKERS,
     processorFor: ({ acceptsMissing }) =>
-      new NumberFieldProcessor({ decimalMark, flagMissing: hasGaps && !acceptsMissing }),
+      new NumberFieldProcessor({ decimalMark, units, flagMissing: hasGaps && !acceptsMissing }),
   };
 }
 
 function asDate(survey: ColumnSurvey, detail: string | undefined, table: TableConventions): Details {
   const isOrder = detail === 'day-first' || detail === 'month-first';
-  const pattern = isOrder ? undefined : detail;
-  const order = isOrder ? detail : pattern ? undefined : findDateOrder(survey, table);
+  const serial = SERIAL_NAMES.find((name) => name === detail);
+  const pattern = isOrder || serial ? undefined : detail;
+  const order = isOrder ? detail : detail ? undefined : findDateOrder(survey, table);
   // A bad pattern is refused here, under the name by which it was given.
   dateReader({ pattern }, `types.${survey.name}`);
-  const instants = survey.dates.values.filter((instant) => !Number.isNaN(instant));
+  const all = serial
+    ? survey.numbers.values.map((value) => instantOfSerial(value, serial))
+    : survey.dates.values;
+  const instants = all.filter((instant) => !Number.isNaN(instant));
   const hasTimes = /[Hh]/.test(pattern ?? '') || instants.some((instant) => instant % DAY_MILLISECONDS !== 0);
   const hasDays = instants.length === 0 || instants.some((instant) => Math.abs(instant) >= DAY_MILLISECONDS);
   return {
-    remarks: [...(order ? [order] : []), ...(hasDays ? [] : ['time of day'])],
+    remarks: [
+      ...(order ? [order] : []),
+      ...(serial ? [`${serial} serial numbers`] : []),
+      ...(hasDays ? [] : ['time of day']),
+    ],
     markers: NUMBER_MARKERS,
     processorFor: (needs) => {
       const { needsScaling } = needs;
@@ -129,7 +136,7 @@ function asDate(survey: ColumnSurvey, detail: string | undefined, table: TableCo
       // To a detector that saw the date itself, every row from after its training would be strange.
       const parts: DatePart[] =
         isDetector(needs) && hasDays ? ['weekday', ...hour] : ['time', ...(hasDays ? calendar : []), ...hour];
-      return new DateFieldProcessor({ parts, oneHot: needsScaling, pattern, order });
+      return new DateFieldProcessor({ parts, oneHot: needsScaling, pattern, order, serial });
     },
   };
 }

@@ -1,6 +1,7 @@
 import { countOf } from '../../core/text-table.js';
 import { quote } from '../../errors/stemma-error.js';
 import { cellItems, NUMBER_MARKERS } from '../cells.js';
+import { instantOfSerial, type Serial } from '../date-pattern.js';
 import { type ColumnSurvey, type Reading, textOf } from './survey.js';
 
 /** What a column can be taken for. `tags` is a list of categories, and `vector` a list of numbers. */
@@ -13,12 +14,15 @@ export type ColumnType = (typeof COLUMN_TYPES)[number];
 export interface Verdict {
   readonly type: ColumnType;
   readonly reason?: string;
+  /** What follows a colon in a given type: a decimal mark, how dates are written, or the separator of a list. */
+  readonly detail?: string;
 }
 
 const ID_NAME =
   /(^|[^a-z])(id|uuid|guid|phone|index|idx|key|rowid|row( ?(number|no))?|unnamed: \d+)$|^(#|no\.?|nr\.?)$/i;
 const CODE_NAME = /(^|[^a-z])(id|zip|zipcode|postcode|code|sku|phone)$/i;
-const DATE_NAME = /(^|[^a-z])(date|day|datum|dob|dt)($|[^a-z])/i;
+const DATE_NAME = /(^|[^a-z])(?<!per[^a-z])(date|day|datum|dob|dt)($|[^a-z])/i;
+const TIME_NAME = /(^|[^a-z])(time|timestamp|datetime|ts|epoch|created|updated|at)($|[^a-z])/i;
 const TEXT_NAME =
   /text|subject|title|description|comment|message|review|body|summary|note|content|sentence|question/i;
 
@@ -29,11 +33,11 @@ export function inferType(survey: ColumnSurvey): Verdict {
   const list = asList(survey);
   if (list) return list;
   const { numbers } = survey;
-  if (isMostly(survey, numbers)) return asNumbers(survey);
+  if (isMostly(survey, numbers) && !areSizes(survey)) return asNumbers(survey);
   if (isMostly(survey, survey.dates) && !areVersions(survey)) return { type: 'date' };
   if (isConstant(survey)) return { type: 'ignore', reason: 'the same in every row' };
   const verdict = asWords(survey);
-  if (numbers.unreadableRows >= numbers.rows / 2) return verdict;
+  if (numbers.unreadableRows >= numbers.rows / 2 || areSizes(survey)) return verdict;
   // Fractions that hardly recur are measurements. As categories they would teach nothing.
   if (numbers.texts.length > 12 && numbers.values.some((value) => Math.abs(value % 1) > 0))
     return { type: 'number' };
@@ -54,6 +58,11 @@ export function isMostly(
   const recurs =
     texts.length <= 12 && unreadableRows >= 3 * (texts.length - readable) && survey.size >= 3 * texts.length;
   return !recurs && unreadableRows < rows / 2 && unreadableRows <= Math.max(1, rows / 10);
+}
+
+/** A few amounts that recur, such as 4G and 5G, are names, and a later row may well have one that is no number. */
+function areSizes({ units, numbers: { texts, rows } }: ColumnSurvey): boolean {
+  return units !== undefined && texts.length <= 12 && rows >= 2 * texts.length;
 }
 
 /** Only the whole of a table can show this. A handful of rows is more likely the start of one. */
@@ -85,10 +94,12 @@ function asList(survey: ColumnSurvey): Verdict | undefined {
 
 function asNumbers(survey: ColumnSurvey): Verdict {
   const { texts, values, rows } = survey.numbers;
+  const serial = serialOf(survey);
+  if (serial) return { type: 'date', detail: serial };
   if (values.some((value) => !Number.isInteger(value) && !Number.isNaN(value))) return { type: 'number' };
   const name = spacedName(survey.name);
   if (
-    isNamedAsDate(survey) &&
+    DATE_NAME.test(name) &&
     texts.every((text) => /^(19|20)\d{6}$/.test(text)) &&
     survey.dates.unreadableRows === 0
   ) {
@@ -107,6 +118,21 @@ function asNumbers(survey: ColumnSurvey): Verdict {
   return { type: 'number' };
 }
 
+/** Numbers are serial dates if the column's name says so and all of them fall in these years. */
+const [EARLIEST_SERIAL, EARLIEST_UNIX, LATEST] = [Date.UTC(1950, 0), Date.UTC(1995, 0), Date.UTC(2070, 0)];
+
+function serialOf({ name, units, numbers }: ColumnSurvey): Serial | undefined {
+  const [isDate, isTime] = [DATE_NAME, TIME_NAME].map((pattern) => pattern.test(spacedName(name)));
+  if (units || !(isDate || isTime) || numbers.texts.some((text) => !/^\d+([.,]\d+)?$/.test(text)))
+    return undefined;
+  const fits = (serial: Serial, earliest: number): boolean =>
+    numbers.values.every(
+      (value) => instantOfSerial(value, serial) >= earliest && instantOfSerial(value, serial) < LATEST,
+    );
+  if (isDate && fits('spreadsheet', EARLIEST_SERIAL)) return 'spreadsheet';
+  return (['unix', 'unix-ms'] as const).find((serial) => fits(serial, EARLIEST_UNIX));
+}
+
 function asWords(survey: ColumnSurvey): Verdict {
   const texts = survey.texts();
   const rows = survey.rowsWith(texts);
@@ -122,24 +148,26 @@ function asWords(survey: ColumnSurvey): Verdict {
   };
 }
 
-/** The mean number of words in a cell that is not missing. In scripts without spaces, two characters count as one. */
+/** Whether so many rows have so many different values that a new row will seldom repeat one. */
+export function hardlyRecur(different: number, rows: number): boolean {
+  return rows >= 20 && different > rows / 2;
+}
+
+/** The words at the start of a text. In scripts without spaces, two characters count as one. */
+export function countWords(text: string): number {
+  const word =
+    /[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]+/g;
+  return text.slice(0, 2000).match(word)?.length ?? 0;
+}
+
+/** The mean number of words in a cell that is not missing. */
 export function meanWords(survey: ColumnSurvey): number {
   const texts = survey.texts(NUMBER_MARKERS).slice(0, 500);
-  const wordsIn = (text: string): number =>
-    text
-      .slice(0, 2000)
-      .match(/[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]+/g)
-      ?.length ?? 0;
-  const words = texts.reduce((sum, text) => sum + wordsIn(text) * survey.rowsWith([text]), 0);
+  const words = texts.reduce((sum, text) => sum + countWords(text) * survey.rowsWith([text]), 0);
   return words / Math.max(survey.rowsWith(texts), 1);
 }
 
-/** Whether a column's name says that it holds dates. */
-export function isNamedAsDate({ name }: ColumnSurvey): boolean {
-  return DATE_NAME.test(spacedName(name));
-}
-
 /** `PassengerId` as `Passenger Id`, so that its last word can be told. */
-function spacedName(name: string): string {
+export function spacedName(name: string): string {
   return name.replace(/([a-z])([A-Z])/g, '$1 $2');
 }

@@ -3,7 +3,7 @@ import { describePlace, quote, quoteList, StemmaError } from '../../errors/stemm
 import type { DateOrder } from '../../formats/spelling/dates.js';
 import { agreedOn } from '../../formats/spelling/evidence.js';
 import { type DecimalMark, readNumber } from '../../formats/spelling/numbers.js';
-import { isDotted } from '../cells.js';
+import { isDotted, withoutUnit } from '../cells.js';
 import { isMostly } from './column-type.js';
 import type { ColumnSurvey, Reading } from './survey.js';
 
@@ -62,13 +62,16 @@ export function findDecimalMark(
   const separator = /\d,\d/.test(text) ? ',' : '.';
   const other = separator === ',' ? '.' : ',';
   if (separator === (sample.header.decimalMark ?? '.')) return separator;
+  // Dollars and pounds are not written with three decimals after a comma.
+  if (separator === ',' && /[$£]\s?\d/.test(text)) return other;
   // Amounts with three decimals are rare, and among them whole numbers would have three as well.
   const groups =
     separator === ',' || texts.some((cell, at) => !cell.includes('.') && !Number.isNaN(values[at]));
   const [mark, rival] = groups ? ([other, separator] as const) : ([separator, other] as const);
+  const amount = withoutUnit(text, survey.units);
   run.warn(
-    `${describePlace(survey.placeOf(text))}: ${quote(text)} is ambiguous, and is read as ${readNumber(text, mark)}. ` +
-      `If it is ${readNumber(text, rival)}, give the column the type "number:${rival}" (--type), or the file its --decimal-mark.`,
+    `${describePlace(survey.placeOf(text))}: ${quote(text)} is ambiguous, and is read as ${readNumber(amount, mark)}. ` +
+      `If it is ${readNumber(amount, rival)}, give the column the type "number:${rival}" (--type), or the file its --decimal-mark.`,
   );
   return mark;
 }
@@ -105,4 +108,19 @@ function warnOfCurrencies({ name, numbers }: ColumnSurvey, run: Run): void {
   );
   if (units.size > 1)
     run.warn(`The column ${quote(name)} mixes ${quoteList([...units])}, and its amounts are not converted.`);
+}
+
+/** More endings than this are parts of codes or addresses, and fewer values than this do well as categories. */
+const [MOST_UNITS, FEWEST_AMOUNTS] = [4, 13];
+
+/** Amounts in several units are not read as numbers, and as words they lose their order. */
+export function warnOfMixedUnits(survey: ColumnSurvey, run: Run): void {
+  const { name, counts, unitsFound } = survey;
+  if (unitsFound.length < 2 || unitsFound.length > MOST_UNITS || counts.size < FEWEST_AMOUNTS) return;
+  // Times such as 10am and 3pm look the same.
+  if (isMostly(survey, survey.dates)) return;
+  run.warn(
+    `The column ${quote(name)} mixes ${quoteList(unitsFound.map(([unit]) => unit))}, so it is not read as numbers. ` +
+      'If it holds amounts, convert them to one unit.',
+  );
 }

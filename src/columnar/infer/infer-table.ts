@@ -1,13 +1,13 @@
 import type { Run } from '../../compute/run.js';
+import { wrongOption } from '../../core/components/validation.js';
 import { isSupervised, type RowTask } from '../../core/tasks.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { ColumnFinder } from '../column-names.js';
 import { FloatExtractor } from '../field-extractors.js';
 import type { ResponseProcessor } from '../responses/response-processor.js';
-import { type ColumnChoice, chooseColumn, decimalMarkOf, type GivenType, readType } from './choose-column.js';
-import { inferType, meanWords, type Verdict } from './column-type.js';
-import { TableConventions } from './conventions.js';
-import { warnOfDoubts } from './doubts.js';
+import { type ColumnChoice, chooseColumn, decimalMarkOf, readType } from './choose-column.js';
+import { hardlyRecur, inferType, meanWords, type Verdict } from './column-type.js';
+import { TableConventions, warnOfMixedUnits } from './conventions.js';
 import { leakTest } from './leaks.js';
 import type { TableSample } from './sample-table.js';
 import { ColumnSurvey } from './survey.js';
@@ -60,7 +60,7 @@ export function inferTable(sample: TableSample, wishes: TableWishes, run: Run): 
   const columns = withLoneText(inputs, verdicts).map((verdict, column) =>
     chooseColumn(inputs[column], verdict, conventions, run),
   );
-  for (const column of columns) if (!types.has(column.survey)) warnOfDoubts(column, run);
+  for (const column of columns) if (!types.has(column.survey)) warnOfMixedUnits(column.survey, run);
   if (task === 'classify' || task === 'regress') warnOfLeaks(columns, targets, task === 'regress', run);
   return {
     sample,
@@ -75,7 +75,7 @@ interface NamedColumns {
   readonly targets: readonly ColumnSurvey[];
   readonly weight: ColumnSurvey | undefined;
   readonly ignored: ReadonlySet<ColumnSurvey>;
-  readonly types: ReadonlyMap<ColumnSurvey, GivenType>;
+  readonly types: ReadonlyMap<ColumnSurvey, Verdict>;
 }
 
 /** Finds the columns that the user named, and turns `columns` and `ignore` into types. */
@@ -129,26 +129,36 @@ function obviousTargets(table: readonly ColumnSurvey[], { task }: TableWishes, r
 
 function chooseTask(
   targets: readonly ColumnSurvey[],
-  given: GivenType | undefined,
+  given: Verdict | undefined,
   { tasks }: TableWishes,
   run: Run,
 ): RowTask {
   const [inferred, reason] = inferTask(targets, given?.type === 'ignore' ? undefined : given?.type);
   const task = !tasks || tasks.includes(inferred) ? inferred : (tasks[0] as RowTask);
+  const [{ name, counts, size }] = targets;
+  if (task === 'classify' && inferred === 'regress' && counts.size > size / 2) {
+    throw wrongOption(
+      'learner',
+      `it classifies, and the target ${quote(name)} is a quantity. Choose one for regression, such as "linear-sgd" ` +
+        'or "gradient-boosting", or give the task "classify".',
+    );
+  }
   run.note(`The task is ${task}: ${task === inferred ? reason : 'that is what the learner does'}.`);
   return task;
 }
 
 /** Where one column of words is all that there is to learn from, new rows can only be judged by reading it as text. */
-function withLoneText(inputs: readonly ColumnSurvey[], verdicts: readonly GivenType[]): readonly GivenType[] {
+function withLoneText(inputs: readonly ColumnSurvey[], verdicts: readonly Verdict[]): readonly Verdict[] {
   const used = [...verdicts.keys()].filter((column) => verdicts[column].type !== 'ignore');
   const identifiers = [...verdicts.keys()].filter(
     (column) => verdicts[column].reason === 'an identifier' && inputs[column].numbers.readable === 0,
   );
   const [lone, second] = used.length > 0 ? used : identifiers;
   if (lone === undefined || second !== undefined || verdicts[lone].reason === 'as given') return verdicts;
-  const isPhrases = verdicts[lone].type === 'category' && meanWords(inputs[lone]) >= 1.5;
-  return used.length === 0 || isPhrases
+  const survey = inputs[lone];
+  const areNames = survey.numbers.readable === 0 && hardlyRecur(survey.counts.size, survey.size);
+  const isText = verdicts[lone].type === 'category' && (meanWords(survey) >= 1.5 || areNames);
+  return used.length === 0 || isText
     ? verdicts.with(lone, { type: 'text', reason: 'the only column to learn from' })
     : verdicts;
 }

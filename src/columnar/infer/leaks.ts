@@ -33,7 +33,7 @@ export function leakTest(
     const ordered = type === 'number' || type === 'date';
     if (!ordered && type !== 'category') return false;
     const keys = ordered
-      ? survey.valuesOf(type === 'number' ? survey.numbers : survey.dates)
+      ? survey.valuesOf(type === 'date' && survey.dates.readable > 0 ? survey.dates : survey.numbers)
       : codesOf(survey, -1);
     for (const row of rows) if (Number.isNaN(keys[row])) keys[row] = Number.MAX_VALUE;
     // Ties are scattered, as a file that is sorted by its target would otherwise agree with itself.

@@ -3,8 +3,9 @@ import type { Place } from '../../errors/stemma-error.js';
 import type { DateOrder } from '../../formats/spelling/dates.js';
 import { type Evidence, weighDates, weighNumbers } from '../../formats/spelling/evidence.js';
 import type { DecimalMark } from '../../formats/spelling/numbers.js';
-import { CATEGORY_MARKERS, cellText, isBlank, NUMBER_MARKERS } from '../cells.js';
+import { CATEGORY_MARKERS, cellText, isBlank, NUMBER_MARKERS, withoutUnit } from '../cells.js';
 import type { TableSample } from './sample-table.js';
+import { unitsIn } from './units.js';
 
 /** A column read as numbers or as dates. Positions in the evidence are those in `texts`. */
 export interface Reading<Convention extends string> extends Evidence<Convention> {
@@ -28,6 +29,7 @@ export class ColumnSurvey {
   readonly counts = new Map<string, number>();
   /** Whether a cell holds an object that no built-in processor reads. Such a cell is not counted. */
   readonly holdsObjects: boolean;
+  #unitsFound: readonly (readonly string[])[] | undefined;
   #numbers: Reading<DecimalMark> | undefined;
   #dates: Reading<DateOrder> | undefined;
 
@@ -48,11 +50,22 @@ export class ColumnSurvey {
     return this.sample.places.length;
   }
 
+  /** Each unit that follows the column's numbers, in its spellings. */
+  get unitsFound(): readonly (readonly string[])[] {
+    this.#unitsFound ??= unitsIn(this.texts(NUMBER_MARKERS));
+    return this.#unitsFound;
+  }
+
+  /** The spellings of the unit, if there is exactly one. The numbers are then read without it. */
+  get units(): readonly string[] | undefined {
+    return this.unitsFound.length === 1 ? this.unitsFound[0] : undefined;
+  }
+
   get numbers(): Reading<DecimalMark> {
     // A JavaScript number has no spelling, so the point in its text is neither a doubt nor a clue.
     const spelt = (): boolean => this.cells.some((cell) => typeof cell === 'string' && /[.,]\d/.test(cell));
     this.#numbers ??= this.#read((texts) => ({
-      ...weighNumbers(texts),
+      ...weighNumbers(this.units ? texts.map((text) => withoutUnit(text, this.units)) : texts),
       ...(!spelt() && { shown: new Map(), ambiguous: undefined }),
     }));
     return this.#numbers;

@@ -12,14 +12,17 @@ import {
 } from '../responses/label-responses.js';
 import { RegressionResponseProcessor } from '../responses/number-responses.js';
 import type { ResponseProcessor } from '../responses/response-processor.js';
-import { type ColumnType, inferType, isMostly } from './column-type.js';
+import { type ColumnType, inferType, isMostly, spacedName } from './column-type.js';
 import type { ColumnSurvey } from './survey.js';
 
 /** The names that mark a column as the target, the surest first. */
 const TARGET_NAMES = ['label', 'labels', 'target', 'class'];
 
-/** Whole numbers with more different values than this are quantities. */
-const MOST_NUMBERED_CLASSES = 20;
+/** Whole numbers with more different values than this are quantities, unless something says that they are labels. */
+export const MOST_NUMBERED_CLASSES = 20;
+
+/** The names of a column whose numbers are labels, however many there are. */
+const LABEL_NAME = /(^|[^a-z])(label|class|category|intent|topic|type|code|id)$/i;
 
 /** The column to predict, where its name says so or it is all that stands beside a text. */
 export function findObviousTarget(
@@ -57,11 +60,20 @@ export function inferTask(
     return ['classify', `the target has ${formatCount(target.counts.size)} labels`];
   const distinct = new Set(numbers.values).size;
   const whole = numbers.values.every((value) => Number.isInteger(value) || Number.isNaN(value));
-  if (distinct <= 2 || (whole && distinct <= MOST_NUMBERED_CLASSES && numbers.rows >= 2 * distinct)) {
+  const recur = whole && numbers.rows >= 2 * distinct;
+  if (distinct <= 2 || (recur && distinct <= MOST_NUMBERED_CLASSES)) {
     const doubt = distinct > 2 ? '. If they are quantities, choose the task "regress"' : '';
     return ['classify', `the target has only ${distinct} different numbers${doubt}`];
   }
-  return ['regress', 'the target is a number'];
+  if (recur && LABEL_NAME.test(spacedName(target.name)))
+    return [
+      'classify',
+      `by its name the target's numbers are labels. If they are quantities, choose the task "regress"`,
+    ];
+  return [
+    'regress',
+    `the target is a number${recur ? '. If its numbers are labels, choose the task "classify"' : ''}`,
+  ];
 }
 
 /** The response processor of a task for some target columns. */
@@ -73,11 +85,15 @@ export function responseFor(
 ): ResponseProcessor {
   const [target] = targets;
   const columns = targets.map(({ name }) => name);
-  if (task === 'regress')
+  if (task === 'regress') {
+    targets.forEach(requireNumbers);
+    const units = targets.flatMap((survey) => survey.units ?? []);
     return new RegressionResponseProcessor({
       columns,
       decimalMark: targets.map(decimalMarkOf).find(Boolean),
+      units: units.length > 0 ? units : undefined,
     });
+  }
   if (task === 'multi-label') {
     return new MultiLabelResponseProcessor(
       targets.length > 1 ? { columns } : { column: target.name, separator: separatorOf(target) },
@@ -91,6 +107,15 @@ export function responseFor(
   }
   if (task === 'classify') warnOfOddLabels(target, run);
   return new LabelResponseProcessor({ column: target.name, missing: markersIn(target, run) });
+}
+
+function requireNumbers({ name, numbers }: ColumnSurvey): void {
+  if (numbers.readable > 0 || numbers.rows === 0) return;
+  throw new StemmaError(
+    'BAD_DATA',
+    `The target ${quote(name)} holds no numbers, but the likes of ${quote(numbers.texts[0])}. ` +
+      'To predict those, make it the only target, with the task "classify".',
+  );
 }
 
 function holdsLists({ cells, counts }: ColumnSurvey): boolean {

@@ -4,7 +4,7 @@ import { wrongOption } from '../../core/components/validation.js';
 import type { Cell, Header } from '../../core/data/row.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { SortedValues } from '../../transform/sorted-values.js';
-import { cellNumber, decimalMarkOption, missingOption } from '../cells.js';
+import { cellNumber, decimalMarkOption, missingOption, unitsOption } from '../cells.js';
 import type { RowView } from '../row-view.js';
 import { ResponseProcessor, targetOption } from './response-processor.js';
 
@@ -12,6 +12,7 @@ const regressionOptions = {
   columns: option.list(option.string(), { minLength: 1, help: 'The columns to predict.' }),
   decimalMark: decimalMarkOption,
   missing: missingOption,
+  units: unitsOption,
 };
 
 /** One or more numbers, each named after its column. A row must have all of them or none. */

@@ -110,7 +110,7 @@ function isSample<Input>(item: Sample<Input> | Input): item is Sample<Input> {
 
 function kindOf(input: unknown): InputKind {
   if (typeof input === 'string') return 'text';
-  if (ArrayBuffer.isView(input)) return 'vector';
+  if (ArrayBuffer.isView(input) || (isRecord(input) && typeof input.toArray === 'function')) return 'vector';
   if (Array.isArray(input)) return typeof input[0] === 'number' ? 'vector' : 'sequence';
   if (isRecord(input) && (Array.isArray(input.tokens) || Array.isArray(input.spans) || isTaggedRecord(input)))
     return 'sequence';
@@ -119,7 +119,10 @@ function kindOf(input: unknown): InputKind {
 
 /** A sample as text to hash. A typed array is hashed at once, by its bytes, which is far quicker than spelling it. */
 function spell(sample: Sample, reading: Reading): string {
-  const { input } = sample;
+  const { input, output } = sample;
+  // JSON spells every map and set as {}.
+  if (input instanceof Map) return spell({ ...sample, input: Object.fromEntries(input) }, reading);
+  if (output instanceof Set) return spell({ ...sample, output: [...output] }, reading);
   if (ArrayBuffer.isView(input)) {
     reading.hash(new Uint8Array(input.buffer, input.byteOffset, input.byteLength));
     return spell({ ...sample, input: input.constructor.name }, reading);

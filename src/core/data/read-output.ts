@@ -17,7 +17,7 @@ export function readOutput(task: Task, raw: RawOutput): Output<Task> {
     case 'cluster':
       return readLabel(raw);
     case 'multi-label':
-      return Array.isArray(raw) ? raw.map(readLabel) : [readLabel(raw)];
+      return Array.isArray(raw) || raw instanceof Set ? Array.from(raw, readLabel) : [readLabel(raw)];
     case 'tag':
       if (Array.isArray(raw)) return raw.map(readLabel);
       throw badOutput(`Expected a list of tags, not ${quote(raw)}.`);

@@ -6,7 +6,12 @@ import { Reading, type ReadOptions } from './reading.js';
 
 /** An output as a source found it. The task decides how it is read. */
 export type RawOutput =
-  string | number | boolean | readonly (string | number)[] | Readonly<Record<string, number>>;
+  | string
+  | number
+  | boolean
+  | readonly (string | number)[]
+  | ReadonlySet<string | number>
+  | Readonly<Record<string, number>>;
 
 /** Facts about an example that are carried along and never trained on. */
 export type Metadata = Readonly<Record<string, string | number | Date>>;

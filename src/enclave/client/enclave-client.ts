@@ -85,7 +85,7 @@ export class EnclaveClient {
   train<Item, T extends Task = 'classify'>(
     data: Upload<Item> | Items<Item>,
     options?: RemoteTrainOptions<T>,
-  ): Promise<RemoteModel<InputOf<Item>, T>>;
+  ): Promise<RemoteModel<InputOf<Item, T>, T>>;
   train<T extends Task = Task>(
     options: RemoteTrainOptions<T> & Required<Pick<RemoteTrainOptions, 'recipe'>>,
   ): Promise<RemoteModel<unknown, T>>;

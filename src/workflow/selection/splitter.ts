@@ -8,7 +8,7 @@ import type { Source } from '../../core/data/source.js';
 import { suggest } from '../../core/suggest.js';
 import { quote, quoteList } from '../../errors/stemma-error.js';
 import { range } from '../../math/random.js';
-import { firstBatch } from '../plan-text.js';
+import { firstBatch } from '../first-look.js';
 import type { PlanningOptions } from '../plan-training.js';
 import {
   checkFoldCount,

@@ -46,7 +46,7 @@ export interface Tuning<Input = unknown, T extends Task = Task> {
 export async function tune<Item, T extends Task = 'classify'>(
   data: Source<Item> | Iterable<Item> | AsyncIterable<Item>,
   given: TuneOptions<T> = {},
-): Promise<Tuning<InputOf<Item>, T>> {
+): Promise<Tuning<InputOf<Item, T>, T>> {
   checkPlanningOptions('tune', given, [...FOLD_OPTION_NAMES, 'search', 'trials', 'metric']);
   const options = { ...given, onNote: withoutRepeats(given.onNote) };
   const source = trainingSource(data);
@@ -59,7 +59,7 @@ export async function tune<Item, T extends Task = 'classify'>(
 
   const leaderboard = await rank(source, candidates, splitter, options);
   const best = candidates.find(({ settings }) => settings === leaderboard.trials[0].settings) as Candidate;
-  return { model: await trainByPlan(source, best.plan, options), leaderboard } as Tuning<InputOf<Item>, T>;
+  return { model: await trainByPlan(source, best.plan, options), leaderboard } as Tuning<InputOf<Item, T>, T>;
 }
 
 /** The data is read once for each featurizer, and only one reading is in memory at a time. */

@@ -28,6 +28,14 @@ describe('the type of a column', () => {
     ['price', 'number', (row) => `$${row},000.50`],
     ['year', 'number', (row) => 1900 + row],
     ['paid', 'number', (row) => 100 + row],
+    ['area', 'number', (row) => `${row} m²`],
+    ['network', 'category', cycle('4G', '5G')],
+    ['part', 'ignore', (row) => `0${100 + row}A`],
+    ['OrderDate', 'date', (row) => 45_300 + row],
+    ['salary', 'number', (row) => 45_300 + row],
+    ['sales_per_day', 'number', (row) => 45_300 + row],
+    ['created_at', 'date', (row) => 1.7e12 + 1e7 * row],
+    ['wait time', 'number', (row) => 45_300 + row],
     ['plan', 'category', cycle('free', 'pro')],
     ['country', 'category', cycle('United States', 'Sri Lanka', 'Peru')],
     ['active', 'category', cycle(true, false)],
@@ -61,14 +69,14 @@ describe('the type of a column', () => {
     expect(columns[0].type).toBe('number');
   });
 
-  it('is questioned for amounts with a unit', async () => {
-    const { warnings } = await infer({ mass: (row) => `${row / 2} kg`, other });
-    expect(warnings).toEqual([expect.stringContaining('Remove "kg" from its cells')]);
+  it('is questioned for amounts in several units', async () => {
+    const { warnings } = await infer({ mass: (row) => `${row / 2} ${row % 9 ? 'kg' : 'g'}`, other });
+    expect(warnings).toEqual([expect.stringContaining('"mass" mixes "g", "kg"')]);
   });
 
-  it("is questioned for a spreadsheet's serial dates", async () => {
-    const { warnings } = await infer({ OrderDate: (row) => 45_300 + row, salary: (row) => 45_300 + row });
-    expect(warnings).toEqual([expect.stringContaining('"OrderDate" is read as numbers, but "45300" may be')]);
+  it('is text for a lone column of names, which as categories would teach nothing', async () => {
+    const { columns } = await infer({ name: (row) => `Ross${row % 80}i`, label: cycle('a', 'b') });
+    expect(columns[0].type).toBe('text');
   });
 
   it('is printed, can be overridden, and is stored in the model', async () => {
