@@ -1,7 +1,8 @@
 import type { Header } from '../core/data/row.js';
+import { wholeMatch } from '../core/patterns.js';
 import { closestName } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
-import { ColumnFinder, sortColumns, wholeMatch } from './column-names.js';
+import { ColumnFinder, sortColumns } from './column-names.js';
 import type { CellWriter, FieldProcessor } from './fields/field-processor.js';
 
 /** A column that gives features. */

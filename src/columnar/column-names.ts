@@ -2,11 +2,6 @@ import { compareLabels } from '../core/data/labels.js';
 import { suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 
-/** A regular expression that must match a whole name. */
-export function wholeMatch(pattern: string): RegExp {
-  return new RegExp(`^(?:${pattern})$`, 'su');
-}
-
 /** What is left of a column's name without its case, spaces, hyphens and underscores. */
 export function foldName(name: string): string {
   return (

@@ -1,6 +1,7 @@
 import { option } from '../core/components/option.js';
 import { wrongOption } from '../core/components/validation.js';
 import type { Cell, Header } from '../core/data/row.js';
+import { literalPattern } from '../core/patterns.js';
 import { quote } from '../errors/stemma-error.js';
 import {
   DAY_MILLISECONDS,
@@ -131,7 +132,7 @@ function compile(pattern: string, owner: string): { form: RegExp; order: DateOrd
   const source = pattern.replace(
     /'([^']*)'|([a-zA-Z])\2*|./gs,
     (run: string, quoted?: string, letter?: string) => {
-      if (!letter) return (quoted === undefined ? run : quoted || "'").replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      if (!letter) return literalPattern(quoted === undefined ? run : quoted || "'");
       const [field, matches] =
         LETTERS.get(letter) ??
         refuse(`has the letter ${letter}. Use ${[...LETTERS.keys()].join(' ')}, and quote other text`);

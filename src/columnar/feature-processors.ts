@@ -1,8 +1,8 @@
 import { builtIn, Component } from '../core/components/component.js';
 import { type OptionSet, option } from '../core/components/option.js';
 import { type Feature, FeatureSink } from '../core/features/feature-sink.js';
+import { wholeMatch } from '../core/patterns.js';
 import { StemmaError } from '../errors/stemma-error.js';
-import { wholeMatch } from './column-names.js';
 
 /** Rewrites the features of a whole row, after the field processors have made them. */
 export abstract class FeatureProcessor<Set extends OptionSet = OptionSet> extends Component<Set> {

@@ -5,11 +5,12 @@ import { wrongOption } from '../core/components/validation.js';
 import { type Cell, type Header, type Row, TableRow } from '../core/data/row.js';
 import type { Annotations, InputKind, Metadata, Sample } from '../core/data/source.js';
 import type { Feature, FeatureSink } from '../core/features/feature-sink.js';
-import { Featurizer } from '../core/features/featurizer.js';
+import { Featurizer, prepareAll } from '../core/features/featurizer.js';
+import { isPattern, wholeMatch } from '../core/patterns.js';
 import type { Task } from '../core/tasks.js';
 import { locate, quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { Binder } from './binding.js';
-import { ColumnFinder, wholeMatch } from './column-names.js';
+import { ColumnFinder } from './column-names.js';
 import { FeatureOccurrences, FeatureProcessor } from './feature-processors.js';
 import { FieldExtractor } from './field-extractors.js';
 import { FieldProcessor } from './fields/field-processor.js';
@@ -74,14 +75,15 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
 
   constructor(...given: OptionArguments<typeof options>) {
     super(...given);
-    const { fields, fieldPatterns, response, weight, metadata } = this.options;
+    const { fields, fieldPatterns, response } = this.options;
     const targets = response?.columns ?? [];
     const leaked = targets.find((column) => Object.hasOwn(fields, column));
     if (leaked !== undefined)
       throw wrongOption(`${this.type}.fields`, `${quote(leaked)} is the target, so it cannot be a feature.`);
-    for (const pattern of Object.keys(fieldPatterns)) requirePattern(pattern, `${this.type}.fieldPatterns`);
-    const extracted = [weight, ...Object.values(metadata)].flatMap((extractor) => extractor?.columns ?? []);
-    this.#binder = new Binder({ ...this.options, targets, extracted });
+    const broken = Object.keys(fieldPatterns).find((pattern) => !isPattern(pattern));
+    if (broken !== undefined)
+      throw wrongOption(`${this.type}.fieldPatterns`, `${quote(broken)} is not a regular expression.`);
+    this.#binder = new Binder({ ...this.options, targets, extracted: this.#extractedColumns() });
   }
 
   override get task(): Task | undefined {
@@ -92,6 +94,7 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     return this.#pipelines().some((pipeline) => pipeline.asynchronous);
   }
 
+  /** @internal */
   override get worthSharing(): boolean {
     return this.#pipelines().some((pipeline) => pipeline.worthSharing);
   }
@@ -138,30 +141,19 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     };
   }
 
+  /** @internal */
   override requireColumns(input: Row | string, withTarget: boolean): void {
     if (!(input instanceof TableRow) || input.header.open) return;
     this.#binder.bind(input.header);
     if (withTarget) this.#binder.requireTargets(input.header);
   }
 
-  override async prepare(inputs: readonly (Row | string)[], run: Run): Promise<() => void> {
-    const releases: ((() => void) | undefined)[] = [];
-    const release = (): void => releases.forEach((free) => void free?.());
-    try {
-      for (const pipeline of new Set(this.#pipelines())) {
-        if (pipeline.prepare)
-          releases.push(
-            await pipeline.prepare(
-              inputs.flatMap((input) => this.#textsFor(pipeline, input)),
-              run,
-            ),
-          );
-      }
-    } catch (error) {
-      release();
-      throw error;
-    }
-    return release;
+  override prepare(inputs: readonly (Row | string)[], run: Run): Promise<() => void> {
+    return prepareAll(
+      new Set(this.#pipelines()),
+      (pipeline) => inputs.flatMap((input) => this.#textsFor(pipeline, input)),
+      run,
+    );
   }
 
   override categoryPrefixes(): string[] {
@@ -251,6 +243,11 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
 
+  #extractedColumns(): string[] {
+    const { weight, metadata } = this.options;
+    return [weight, ...Object.values(metadata)].flatMap((extractor) => extractor?.columns ?? []);
+  }
+
   #pipelines(): Featurizer<string>[] {
     const { fields, fieldPatterns } = this.options;
     return [...Object.values(fields), ...Object.values(fieldPatterns)].flatMap((processor) =>
@@ -273,11 +270,9 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
 
   /** Rows may do without weight and metadata, so a misspelt name would otherwise go unnoticed. */
   #requireIn(header: readonly string[]): void {
-    const { weight, metadata, fieldPatterns, optionalColumns } = this.options;
+    const { fieldPatterns, optionalColumns } = this.options;
     const finder = new ColumnFinder(header);
-    for (const column of [weight, ...Object.values(metadata)].flatMap(
-      (extractor) => extractor?.columns ?? [],
-    )) {
+    for (const column of this.#extractedColumns()) {
       if (!optionalColumns.includes(column)) finder.require(column, 'The column');
     }
     for (const pattern of Object.keys(fieldPatterns)) {
@@ -287,14 +282,6 @@ export class RowProcessor extends Featurizer<Row | string, typeof options> {
         `The pattern ${quote(pattern)} matches the whole name of none of the columns ${quoteList(header)}.`,
       );
     }
-  }
-}
-
-function requirePattern(pattern: string, path: string): void {
-  try {
-    new RegExp(pattern, 'u');
-  } catch {
-    throw wrongOption(path, `${quote(pattern)} is not a regular expression.`);
   }
 }
 

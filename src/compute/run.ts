@@ -39,6 +39,7 @@ export class Run implements RunOptions {
   readonly threads: number;
   #turnStarted = performance.now();
 
+  /** @internal */
   constructor({ signal, onProgress, onNote, threads = platform.threads }: RunOptions = {}) {
     if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
       throw new StemmaError(
@@ -52,7 +53,7 @@ export class Run implements RunOptions {
     this.threads = threads;
   }
 
-  /** The same run without progress or notes, for a step that the user need not hear about. */
+  /** @internal The same run without progress or notes, for a step that the user need not hear about. */
   quiet(threads = this.threads): Run {
     return new Run({ signal: this.signal, threads });
   }

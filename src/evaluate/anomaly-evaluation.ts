@@ -80,6 +80,7 @@ export class AnomalyEvaluation extends Evaluation<'anomaly'> {
     return [this.confusion, strangest, summary].filter(Boolean).join('\n\n');
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return { labels: this.confusion?.labels, confusion: this.confusion?.toArray() };
   }

@@ -1,9 +1,9 @@
 import type { JsonObject } from '../core/json.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
-import { formatCount, formatTable } from '../core/text-table.js';
+import { formatTable } from '../core/text-table.js';
 import type { ConfusionMatrix } from './confusion-matrix.js';
 import { type Counts, macroAverage, microAverage, type PrecisionRecall, precisionRecall } from './counts.js';
-import { Evaluation, formatFigure, formatFigures } from './evaluation.js';
+import { Evaluation, formatFigures, scoresRow } from './evaluation.js';
 import type { Origin } from './evaluator.js';
 import type { CurvePoint, Ranking } from './ranking.js';
 
@@ -94,17 +94,12 @@ export class ClassificationEvaluation extends Evaluation<'classify'> {
 
   toString(): string {
     const { accuracy, balancedErrorRate, logLoss, calibrationError, auc } = this.metrics;
-    const row = (name: string, count: number, { precision, recall, f1 }: PrecisionRecall): string[] => [
-      name,
-      formatCount(count),
-      ...[precision, recall, f1].map((figure) => formatFigure(figure)),
-    ];
     const perLabel = formatTable([
       ['label', 'examples', 'precision', 'recall', 'F1'],
-      ...this.labels.map((scores) => row(scores.label, scores.actual, scores)),
+      ...this.labels.map((scores) => scoresRow(scores.label, scores.actual, scores)),
       [],
-      row('micro average', this.examples, microAverage(this.labels)),
-      row('macro average', this.examples, macroAverage(this.labels.filter(takesPart))),
+      scoresRow('micro average', this.examples, microAverage(this.labels)),
+      scoresRow('macro average', this.examples, macroAverage(this.labels.filter(takesPart))),
     ]);
     const figures = {
       accuracy,
@@ -117,6 +112,7 @@ export class ClassificationEvaluation extends Evaluation<'classify'> {
     return [...matrix, perLabel, formatFigures(figures)].join('\n\n');
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return {
       labels: this.labels.map((scores) => ({ ...scores })),

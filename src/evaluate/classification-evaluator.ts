@@ -4,10 +4,10 @@ import { argmax, log } from '../math/elementary.js';
 import { ClassificationEvaluation, type Mistake } from './classification-evaluation.js';
 import { ConfusionMatrix } from './confusion-matrix.js';
 import { RowEvaluator, type TestBatch } from './evaluator.js';
+import { Shortlist } from './keeping.js';
 import { Ranking } from './ranking.js';
 
 const BINS = 10;
-const MOST_MISTAKES = 25;
 
 /** Curves are only drawn, so they need not see every score. */
 const MOST_CURVE_SCORES = 1e6;
@@ -18,7 +18,7 @@ export class ClassificationEvaluator extends RowEvaluator<'classify'> {
   readonly #confusion: Map<number, number>[] = [];
   readonly #bins = Array.from({ length: BINS }, () => ({ count: 0, confidence: 0, correct: 0 }));
   readonly #rankings = this.model.outputNames.map(() => new Ranking());
-  readonly #mistakes: Mistake[] = [];
+  readonly #mistakes = new Shortlist<Mistake>();
   #logLoss = 0;
   #examples = 0;
 
@@ -33,15 +33,14 @@ export class ClassificationEvaluator extends RowEvaluator<'classify'> {
     bin.count++;
     bin.confidence += probability;
     if (actual === predicted) bin.correct++;
-    else if (probability > (this.#mistakes[MOST_MISTAKES - 1]?.probability ?? -1)) {
+    else {
       const { names } = this.#labels;
-      this.#mistakes.push({
+      this.#mistakes.offer(probability, () => ({
         ...batch.origin(row),
         actual: names[actual],
         predicted: names[predicted],
         probability,
-      });
-      this.#mistakes.sort((a, b) => b.probability - a.probability).splice(MOST_MISTAKES);
+      }));
     }
 
     if (++this.#examples * scores.length <= MOST_CURVE_SCORES) {
@@ -64,7 +63,7 @@ export class ClassificationEvaluator extends RowEvaluator<'classify'> {
           confidence: confidence / count,
           accuracy: correct / count,
         })),
-      mistakes: this.#mistakes,
+      mistakes: this.#mistakes.items,
       auc: this.#rankings.length === 2 ? this.#rankings[1].auc() : undefined,
       rankings: this.#rankings,
     });

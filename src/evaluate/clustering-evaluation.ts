@@ -70,6 +70,7 @@ export class ClusteringEvaluation extends Evaluation<'cluster'> {
     return `${perCluster}\n\n${summary}`;
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return {
       clusters: this.clusters.map((scores) => ({

@@ -1,7 +1,8 @@
 import type { JsonObject } from '../core/json.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
-import { formatTable } from '../core/text-table.js';
+import { formatCount, formatTable } from '../core/text-table.js';
+import type { PrecisionRecall } from './counts.js';
 
 /** An evaluation as plain data. It holds figures and labels, and no input. */
 export interface EvaluationJson {
@@ -18,8 +19,12 @@ export abstract class Evaluation<T extends Task = Task> {
   abstract readonly task: T;
   /** The headline figures by name. One that the data leaves undefined is absent, and never NaN. */
   abstract readonly metrics: Readonly<Record<string, number>>;
+  readonly provenance: EvaluationProvenance;
 
-  constructor(readonly provenance: EvaluationProvenance) {}
+  /** @internal */
+  constructor(provenance: EvaluationProvenance) {
+    this.provenance = provenance;
+  }
 
   /** How many examples were evaluated. */
   get examples(): number {
@@ -29,6 +34,7 @@ export abstract class Evaluation<T extends Task = Task> {
   /** The figures as tables for a terminal. */
   abstract toString(): string;
 
+  /** @internal */
   protected abstract details(): JsonObject;
 
   toJSON(): EvaluationJson {
@@ -51,4 +57,15 @@ export function formatFigures(figures: Readonly<Record<string, number | undefine
       value === undefined ? [] : [[name, formatFigure(value)]],
     ),
   );
+}
+
+/** A row of a table of scores: a name, a count if there is one, precision, recall, F1, and any further figures. */
+export function scoresRow(
+  name: string,
+  count: number | undefined,
+  { precision, recall, f1 }: PrecisionRecall,
+  ...more: number[]
+): string[] {
+  const figures = [precision, recall, f1, ...more].map((figure) => formatFigure(figure));
+  return [name, count === undefined ? '' : formatCount(count), ...figures];
 }

@@ -17,7 +17,8 @@ export class Reservoir<Item> {
   }
 }
 
-const MOST_LISTED = 25;
+/** How many examples an evaluation lists. */
+export const MOST_LISTED = 25;
 
 /** The 25 items of a stream that rank highest, highest first. Of equal ones, the earlier. */
 export class Shortlist<Item> {

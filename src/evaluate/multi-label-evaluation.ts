@@ -1,9 +1,9 @@
 import type { JsonObject } from '../core/json.js';
 import type { EvaluationProvenance } from '../core/provenance.js';
-import { formatCount, formatTable } from '../core/text-table.js';
+import { formatTable } from '../core/text-table.js';
 import type { LabelScores } from './classification-evaluation.js';
-import { macroAverage, microAverage, type PrecisionRecall } from './counts.js';
-import { Evaluation, formatFigure, formatFigures } from './evaluation.js';
+import { macroAverage, microAverage } from './counts.js';
+import { Evaluation, formatFigures, scoresRow } from './evaluation.js';
 import type { Origin } from './evaluator.js';
 
 /** The headline figures of a multi-label model. Macro averages are over all labels, and 0 / 0 counts as 0. */
@@ -70,22 +70,18 @@ export class MultiLabelEvaluation extends Evaluation<'multi-label'> {
   }
 
   toString(): string {
-    const row = (name: string, count: string, { precision, recall, f1 }: PrecisionRecall): string[] => [
-      name,
-      count,
-      ...[precision, recall, f1].map((figure) => formatFigure(figure)),
-    ];
     const perLabel = formatTable([
       ['label', 'examples', 'precision', 'recall', 'F1'],
-      ...this.labels.map((scores) => row(scores.label, formatCount(scores.actual), scores)),
+      ...this.labels.map((scores) => scoresRow(scores.label, scores.actual, scores)),
       [],
-      row('micro average', '', microAverage(this.labels)),
-      row('macro average', '', macroAverage(this.labels)),
+      scoresRow('micro average', undefined, microAverage(this.labels)),
+      scoresRow('macro average', undefined, macroAverage(this.labels)),
     ]);
     const { jaccard, accuracy, hammingLoss } = this.metrics;
     return `${perLabel}\n\n${formatFigures({ Jaccard: jaccard, 'whole set right': accuracy, 'Hamming loss': hammingLoss })}`;
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return { labels: this.labels.map((scores) => ({ ...scores })) };
   }

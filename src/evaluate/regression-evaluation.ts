@@ -69,6 +69,7 @@ export class RegressionEvaluation extends Evaluation<'regress'> {
     ]);
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return { targets: this.targets.map(({ sample, misses, ...figures }) => figures) };
   }

@@ -6,7 +6,7 @@ import type { TokenSpan } from '../sequence/spans.js';
 import type { TagScheme } from '../sequence/tag-scheme.js';
 import type { ConfusionMatrix } from './confusion-matrix.js';
 import { type Counts, macroAverage, microAverage, type PrecisionRecall, precisionRecall } from './counts.js';
-import { Evaluation, formatFigure } from './evaluation.js';
+import { Evaluation, formatFigure, scoresRow } from './evaluation.js';
 import type { Origin } from './evaluator.js';
 import type { SpanTally } from './tagging-spans.js';
 
@@ -34,7 +34,7 @@ export interface SpanScores extends Counts, PrecisionRecall {
 export interface TaggingMistake extends Origin {
   /** Absent if the data was a dataset. */
   readonly tokens?: readonly string[];
-  readonly gold: readonly TokenSpan[];
+  readonly actual: readonly TokenSpan[];
   readonly predicted: readonly TokenSpan[];
 }
 
@@ -89,17 +89,12 @@ export class TaggingEvaluation extends Evaluation<'tag'> {
   toString(): string {
     const { types, strictTypes } = this;
     const strictF1 = new Map(strictTypes.map(({ type, f1 }) => [type, f1]));
-    const row = (name: string, count: number, scores: PrecisionRecall, strict = 0): string[] => [
-      name,
-      formatCount(count),
-      ...[scores.precision, scores.recall, scores.f1, strict].map((figure) => formatFigure(figure)),
-    ];
     const perType = formatTable([
       ['type', 'spans', 'precision', 'recall', 'F1', 'strict F1'],
-      ...types.map((scores) => row(scores.type, scores.actual, scores, strictF1.get(scores.type))),
+      ...types.map((scores) => scoresRow(scores.type, scores.actual, scores, strictF1.get(scores.type) ?? 0)),
       [],
-      row('micro average', total(types), microAverage(types), this.metrics.strictSpanF1),
-      row('macro average', total(types), macroAverage(types), macroAverage(strictTypes).f1),
+      scoresRow('micro average', total(types), microAverage(types), this.metrics.strictSpanF1),
+      scoresRow('macro average', total(types), macroAverage(types), macroAverage(strictTypes).f1),
     ]);
     const summary = formatTable([
       ['tokens', formatCount(this.tokens)],
@@ -109,6 +104,7 @@ export class TaggingEvaluation extends Evaluation<'tag'> {
     return `${perType}\n\n${summary}`;
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return {
       scheme: this.scheme,

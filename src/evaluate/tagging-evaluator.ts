@@ -9,10 +9,9 @@ import { type ParsedTag, parseTag } from '../sequence/tag-scheme.js';
 import { Tagger } from '../sequence/tagger.js';
 import { ConfusionMatrix } from './confusion-matrix.js';
 import type { Evaluator, TestBatch } from './evaluator.js';
+import { MOST_LISTED } from './keeping.js';
 import { TaggingEvaluation, type TaggingMistake } from './tagging-evaluation.js';
 import { SpanTally } from './tagging-spans.js';
-
-const MOST_MISTAKES = 25;
 
 /** Gathers a {@link TaggingEvaluation}. */
 export class TaggingEvaluator implements Evaluator<'tag'> {
@@ -82,8 +81,8 @@ export class TaggingEvaluator implements Evaluator<'tag'> {
     const [goldTags, predictedTags] = [this.#parse(actual), this.#parse(chosen)];
     const [gold, predicted] = [findSpans(goldTags), findSpans(predictedTags)];
     this.#strictSpans.add(findStrictSpans(goldTags, scheme), findStrictSpans(predictedTags, scheme));
-    if (this.#spans.add(gold, predicted) || this.#mistakes.length === MOST_MISTAKES) return;
-    this.#mistakes.push({ ...origin, tokens: segmentation?.tokens, gold, predicted });
+    if (this.#spans.add(gold, predicted) || this.#mistakes.length === MOST_LISTED) return;
+    this.#mistakes.push({ ...origin, tokens: segmentation?.tokens, actual: gold, predicted });
   }
 
   #parse(labels: readonly number[]): ParsedTag[] {

@@ -65,6 +65,7 @@ export class TokenFeaturizer extends SequenceFeaturizer<SequenceInput, typeof op
     return this.options.features.some((feature) => feature.asynchronous);
   }
 
+  /** @internal */
   override get worthSharing(): boolean {
     return true;
   }

@@ -31,6 +31,7 @@ export abstract class TextPipeline<Set extends typeof pipelineOptions> extends F
     return 'text';
   }
 
+  /** @internal */
   override get worthSharing(): boolean {
     return true;
   }

@@ -23,6 +23,7 @@ export class UnitTextFeaturizer extends Featurizer<string, typeof options> {
     return 'text';
   }
 
+  /** @internal */
   override get worthSharing(): boolean {
     return true;
   }

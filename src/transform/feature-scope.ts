@@ -2,6 +2,7 @@ import { option } from '../core/components/option.js';
 import { wrongOption } from '../core/components/validation.js';
 import type { FeatureMap } from '../core/features/feature-map.js';
 import type { SavedState, StateReader } from '../core/model/saved-state.js';
+import { wholeMatch } from '../core/patterns.js';
 import { quote } from '../errors/stemma-error.js';
 import { range } from '../math/random.js';
 
@@ -24,7 +25,7 @@ export type Scope = Uint8Array | undefined;
  */
 export function findScope(pattern: string | undefined, features: FeatureMap, owner: string): Scope {
   if (pattern === undefined) return undefined;
-  const whole = new RegExp(`^(?:${pattern})$`, 'su');
+  const whole = wholeMatch(pattern);
   const scope = Uint8Array.from(features, (name) => Number(whole.test(name)));
   if (scope.includes(1) || features.size === 0 || /^\(.*\)\?$/s.test(pattern)) return scope;
   const example = quote(features.name(0));

@@ -9,6 +9,7 @@ import { RowProcessor } from '../columnar/row-processor.js';
 import type { Featurizer } from '../core/features/featurizer.js';
 import type { Transformation } from '../core/features/transformation.js';
 import type { Trainer } from '../core/model/trainer.js';
+import { literalPattern } from '../core/patterns.js';
 import { isSupervised, type RowTask } from '../core/tasks.js';
 import { quoteList, StemmaError } from '../errors/stemma-error.js';
 import { TrimTransformation } from '../transform/count-transformations.js';
@@ -162,6 +163,6 @@ function featuresOf(columns: readonly ColumnChoice[]): string {
 
 /** A pattern that matches the name of any of some columns. */
 function anyOf(columns: readonly ColumnChoice[]): string {
-  const names = columns.map(({ survey }) => survey.name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).sort();
+  const names = columns.map(({ survey }) => literalPattern(survey.name)).sort();
   return names.length === 1 ? names[0] : `(${names.join('|')})`;
 }

@@ -35,7 +35,7 @@ export interface ReproduceOptions extends ReadOptions, CatalogOptions {
 /** The outcome of training a model again. */
 export interface Reproduction<Input = unknown, T extends Task = Task> {
   /** Whether the data and the fingerprint are both those of the original. */
-  readonly identical: boolean;
+  readonly reproduced: boolean;
   readonly model: Model<Input, T>;
   /** What differs in provenance, times aside. The original comes first. */
   readonly differences: readonly Difference[];
@@ -52,7 +52,7 @@ export async function reproduce<Input, T extends Task>(
     ({ path }) => !path.endsWith('trainedAt'),
   );
   const sameData = !differences.some(({ path }) => /(^|\.)data\.sha256$/.test(path));
-  return { identical: sameData && model.fingerprint === original.fingerprint, model, differences };
+  return { reproduced: sameData && model.fingerprint === original.fingerprint, model, differences };
 }
 
 async function retrain(

@@ -149,7 +149,7 @@ describe('a remote model', () => {
 
   it('is downloaded whole, and can be reproduced here', async () => {
     const model = await remote.download();
-    expect((await reproduce(model, { data: tickets() })).identical).toBe(true);
+    expect((await reproduce(model, { data: tickets() })).reproduced).toBe(true);
     await expect(reproduce(model)).rejects.toThrow(/Give it again/);
     const many = Array.from({ length: 40 }, (_, row) => ({
       input: Array.from({ length: 1000 }, (_, word) => `w${row}x${word}`).join(' '),

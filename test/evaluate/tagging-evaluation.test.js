@@ -59,7 +59,7 @@ it('gives nothing for one span over two', async () => {
   const { metrics, mistakes } = await score('bioes', [['B-X E-X B-X E-X', 'B-X I-X I-X E-X']]);
   expect(metrics).toMatchObject({ spanF1: 0, strictSpanF1: 0 });
   expect(mistakes).toMatchObject([
-    { gold: [{ end: 2 }, { end: 4 }], predicted: [{ type: 'X', start: 0, end: 4 }] },
+    { actual: [{ end: 2 }, { end: 4 }], predicted: [{ type: 'X', start: 0, end: 4 }] },
   ]);
 });
 

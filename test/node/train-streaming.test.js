@@ -41,7 +41,7 @@ it('learns from a file that is sorted by label, alike on any number of threads',
   expect(model.features.size).toBeLessThanOrEqual(4096);
   expect(model.provenance.data.examples).toBe(sorted.length);
   expect((await evaluate(model, topicTexts(300, 2))).metrics.accuracy).toBeGreaterThan(0.99);
-  expect((await reproduce(model, { threads: 1 })).identical).toBe(true);
+  expect((await reproduce(model, { threads: 1 })).reproduced).toBe(true);
 });
 
 it.each(['classify', 'multi-label', 'regress'])('streams a generator to %s', async (task) => {

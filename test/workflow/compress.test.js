@@ -69,8 +69,8 @@ it('names its parent, and is reproduced from its provenance', async () => {
     compression: { prune: 0.1, bits: 8 },
     ancestors: [{ fingerprint: model.fingerprint }],
   });
-  expect((await reproduce(small, { data: texts })).identical).toBe(true);
-  expect((await reproduce(small, { from: model })).identical).toBe(true);
+  expect((await reproduce(small, { data: texts })).reproduced).toBe(true);
+  expect((await reproduce(small, { from: model })).reproduced).toBe(true);
 });
 
 it('refuses other models and wrong options', async () => {

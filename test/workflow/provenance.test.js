@@ -65,7 +65,7 @@ describe('reproduce', () => {
       prepare(await Dataset.from(source, new TokenPipeline())),
     );
     expect(await reproduce(readModel(writeModel(original)))).toMatchObject({
-      identical: true,
+      reproduced: true,
       differences: [],
     });
   });
@@ -73,9 +73,9 @@ describe('reproduce', () => {
   it('needs data that was in memory again, and sees if it has changed', async () => {
     const original = await train(texts);
     await expect(reproduce(original)).rejects.toThrow('Give it again');
-    expect((await reproduce(original, { data: texts })).identical).toBe(true);
-    const { identical, differences } = await reproduce(original, { data: texts.slice(1) });
-    expect([identical, differences.map(({ path }) => path)]).toEqual([
+    expect((await reproduce(original, { data: texts })).reproduced).toBe(true);
+    const { reproduced, differences } = await reproduce(original, { data: texts.slice(1) });
+    expect([reproduced, differences.map(({ path }) => path)]).toEqual([
       false,
       ['data.sha256', 'data.examples'],
     ]);

@@ -29,7 +29,7 @@ async function run(path: string, flags: ReproduceFlags): Promise<void> {
   const { terminal, components } = invocation;
   const original = await invocation.loadModel(path);
   const data = flags.data === undefined ? undefined : await moved(original, flags.data, invocation);
-  const { identical, model, differences } = await reproduce(original, {
+  const { reproduced, model, differences } = await reproduce(original, {
     ...invocation.options,
     components,
     data,
@@ -41,12 +41,12 @@ async function run(path: string, flags: ReproduceFlags): Promise<void> {
   if (flags.json)
     await terminal.json({
       ...summaryJson(model),
-      reproduced: identical,
+      reproduced,
       expected: original.fingerprint,
       differences,
     });
-  else if (identical) await terminal.print(`Reproduced. The fingerprint is ${model.fingerprint}.`);
-  if (identical) return;
+  else if (reproduced) await terminal.print(`Reproduced. The fingerprint is ${model.fingerprint}.`);
+  if (reproduced) return;
   const fingerprints = { path: 'fingerprint', first: original.fingerprint, second: model.fingerprint };
   terminal.warn(
     `Not reproduced. ${cause}\n${formatDifferences([...differences, fingerprints], 'recorded', 'now')}`,

@@ -13,7 +13,7 @@ import type { FieldProcessor } from '../fields/field-processor.js';
 import { NumberFieldProcessor, NumberListFieldProcessor } from '../fields/number-field.js';
 import { COLUMN_TYPES, type ColumnType, type Verdict } from './column-type.js';
 import { findDateOrder, findDecimalMark, type TableConventions } from './conventions.js';
-import { type ColumnSurvey, textOf } from './survey.js';
+import { type ColumnSurvey, countedText } from './survey.js';
 import { separatorOf } from './target.js';
 
 /** Reads a type that the user gave a column, such as `category` or `date:dd/MM/yyyy`. */
@@ -142,7 +142,7 @@ function asDate(survey: ColumnSurvey, detail: string | undefined, table: TableCo
 }
 
 function asVector({ cells }: ColumnSurvey, separator: string | undefined): Details {
-  const first = cells.find((cell) => textOf(cell) !== '');
+  const first = cells.find((cell) => countedText(cell) !== '');
   const length = cellItems(first, separator ?? /[,;\s]+/).length || undefined;
   return { markers: [], processorFor: () => new NumberListFieldProcessor({ length, separator }) };
 }

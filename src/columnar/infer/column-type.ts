@@ -2,7 +2,7 @@ import { countOf } from '../../core/text-table.js';
 import { quote } from '../../errors/stemma-error.js';
 import { cellItems, NUMBER_MARKERS } from '../cells.js';
 import { instantOfSerial, type Serial } from '../date-pattern.js';
-import { type ColumnSurvey, type Reading, textOf } from './survey.js';
+import { type ColumnReading, type ColumnSurvey, countedText } from './survey.js';
 
 /** What a column can be taken for. `tags` is a list of categories, and `vector` a list of numbers. */
 export const COLUMN_TYPES = ['number', 'category', 'text', 'date', 'tags', 'vector', 'ignore'] as const;
@@ -52,7 +52,7 @@ export function inferType(survey: ColumnSurvey): Verdict {
  */
 export function isMostly(
   survey: ColumnSurvey,
-  { rows, unreadableRows, texts, readable }: Reading<string>,
+  { rows, unreadableRows, texts, readable }: ColumnReading<string>,
 ): boolean {
   if (unreadableRows === 0) return rows > 0;
   const recurs =
@@ -82,7 +82,9 @@ function asList(survey: ColumnSurvey): Verdict | undefined {
   const texts = survey.texts();
   const typed = survey.cells.some((cell) => Array.isArray(cell) || ArrayBuffer.isView(cell));
   if (!typed && !texts.every((text) => text.startsWith('[') && text.endsWith(']'))) return undefined;
-  const lists = survey.cells.filter((cell) => textOf(cell) !== '').map((cell) => cellItems(cell, /[,\s]+/));
+  const lists = survey.cells
+    .filter((cell) => countedText(cell) !== '')
+    .map((cell) => cellItems(cell, /[,\s]+/));
   const isNumber = (item: unknown): boolean =>
     item === null || !Number.isNaN(Number(item)) || Number.isNaN(item);
   const even = lists.every(

@@ -5,7 +5,7 @@ import { agreedOn } from '../../formats/spelling/evidence.js';
 import { type DecimalMark, readNumber } from '../../formats/spelling/numbers.js';
 import { isDotted, withoutUnit } from '../cells.js';
 import { isMostly } from './column-type.js';
-import type { ColumnSurvey, Reading } from './survey.js';
+import type { ColumnReading, ColumnSurvey } from './survey.js';
 
 /** What the columns of a table agree on. Each is worked out when a column first leaves a doubt, and only once. */
 export class TableConventions {
@@ -28,7 +28,7 @@ export class TableConventions {
   }
 
   #agreedOn<Convention extends string>(
-    read: (survey: ColumnSurvey) => Reading<Convention>,
+    read: (survey: ColumnSurvey) => ColumnReading<Convention>,
   ): Convention | undefined {
     return agreedOn(this.#table.filter((survey) => isMostly(survey, read(survey))).map(read));
   }
@@ -93,7 +93,7 @@ export function findDateOrder(survey: ColumnSurvey, table: TableConventions): Da
   );
 }
 
-function bothWays(survey: ColumnSurvey, { texts, shown }: Reading<string>, what: string): StemmaError {
+function bothWays(survey: ColumnSurvey, { texts, shown }: ColumnReading<string>, what: string): StemmaError {
   const [one, other] = [...shown.values()].map((position) => texts[position]);
   return new StemmaError('BAD_DATA', `With ${quote(one)} and ${quote(other)} the column has both ${what}.`, {
     place: survey.placeOf(other),

@@ -1,6 +1,6 @@
 import { scramble } from '../../math/random.js';
 import type { ColumnType } from './column-type.js';
-import { type ColumnSurvey, textOf } from './survey.js';
+import { type ColumnSurvey, countedText } from './survey.js';
 
 /** With fewer rows, or fewer that differ from the commonest label, a perfect column can be chance. */
 const [FEWEST_ROWS, FEWEST_SURPRISES] = [20, 8];
@@ -51,7 +51,10 @@ export function leakTest(
 /** A number for each different text. */
 function codesOf(survey: ColumnSurvey, blank: number): Float64Array {
   const codes = new Map(Array.from(survey.counts.keys(), (text, code) => [text, code]));
-  return Float64Array.from(survey.sample.places, (_, row) => codes.get(textOf(survey.cells[row])) ?? blank);
+  return Float64Array.from(
+    survey.sample.places,
+    (_, row) => codes.get(countedText(survey.cells[row])) ?? blank,
+  );
 }
 
 /** The total loss of always guessing the median, or the commonest label. */

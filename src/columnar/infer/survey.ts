@@ -8,7 +8,7 @@ import type { TableSample } from './sample-table.js';
 import { unitsIn } from './units.js';
 
 /** A column read as numbers or as dates. Positions in the evidence are those in `texts`. */
-export interface Reading<Convention extends string> extends Evidence<Convention> {
+export interface ColumnReading<Convention extends string> extends Evidence<Convention> {
   /** The different texts that are not markers of a missing value. */
   readonly texts: readonly string[];
   /** How many rows hold one of them, and how many of those cannot be read. */
@@ -30,8 +30,8 @@ export class ColumnSurvey {
   /** Whether a cell holds an object that no built-in processor reads. Such a cell is not counted. */
   readonly holdsObjects: boolean;
   #unitsFound: readonly (readonly string[])[] | undefined;
-  #numbers: Reading<DecimalMark> | undefined;
-  #dates: Reading<DateOrder> | undefined;
+  #numbers: ColumnReading<DecimalMark> | undefined;
+  #dates: ColumnReading<DateOrder> | undefined;
 
   constructor(
     readonly name: string,
@@ -40,7 +40,7 @@ export class ColumnSurvey {
     this.cells = sample.columns.get(name) ?? [];
     this.holdsObjects = this.cells.some(holdsObjects);
     this.cells.forEach((cell) => {
-      const text = textOf(cell);
+      const text = countedText(cell);
       if (text !== '') this.counts.set(text, (this.counts.get(text) ?? 0) + 1);
     });
   }
@@ -61,7 +61,7 @@ export class ColumnSurvey {
     return this.unitsFound.length === 1 ? this.unitsFound[0] : undefined;
   }
 
-  get numbers(): Reading<DecimalMark> {
+  get numbers(): ColumnReading<DecimalMark> {
     // A JavaScript number has no spelling, so the point in its text is neither a doubt nor a clue.
     const spelt = (): boolean => this.cells.some((cell) => typeof cell === 'string' && /[.,]\d/.test(cell));
     this.#numbers ??= this.#read((texts) => ({
@@ -71,7 +71,7 @@ export class ColumnSurvey {
     return this.#numbers;
   }
 
-  get dates(): Reading<DateOrder> {
+  get dates(): ColumnReading<DateOrder> {
     this.#dates ??= this.#read(weighDates);
     return this.#dates;
   }
@@ -91,23 +91,23 @@ export class ColumnSurvey {
   /** Where a text first occurs. */
   placeOf(text: string): Place {
     return {
-      ...this.sample.places[this.cells.findIndex((cell) => textOf(cell) === text)],
+      ...this.sample.places[this.cells.findIndex((cell) => countedText(cell) === text)],
       column: this.name,
     };
   }
 
   /** The value of each row under a reading, and NaN where it has none. */
-  valuesOf({ texts, values }: Reading<string>): Float64Array {
+  valuesOf({ texts, values }: ColumnReading<string>): Float64Array {
     const byText = new Map(texts.map((text, position) => [text, values[position]]));
     return Float64Array.from(
       this.sample.places,
-      (_, row) => byText.get(textOf(this.cells[row])) ?? Number.NaN,
+      (_, row) => byText.get(countedText(this.cells[row])) ?? Number.NaN,
     );
   }
 
   #read<Convention extends string>(
     weigh: (texts: readonly string[]) => Evidence<Convention>,
-  ): Reading<Convention> {
+  ): ColumnReading<Convention> {
     const texts = this.texts(NUMBER_MARKERS);
     const probe = weigh(texts.slice(0, PROBE));
     const evidence = texts.length <= PROBE || probe.readable === 0 ? probe : weigh(texts);
@@ -117,7 +117,7 @@ export class ColumnSurvey {
 }
 
 /** The text by which a cell is counted. It is empty for a blank one. */
-export function textOf(cell: Cell): string {
+export function countedText(cell: Cell): string {
   if (ArrayBuffer.isView(cell)) return cellText(Array.from(cell as unknown as Float64Array));
   return isBlank(cell) || holdsObjects(cell) ? '' : cellText(cell);
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { isRecord, mapValues } from '../json.js';
+import { isPattern } from '../patterns.js';
 import { closestName, suggest } from '../suggest.js';
 import { defaultOf, type OptionSet, type Range, type Shape } from './option.js';
 
@@ -94,14 +95,6 @@ function schemaOf(shape: Shape): v.GenericSchema {
       return v.custom(isRecord);
     default:
       return v.unknown();
-  }
-}
-
-function isPattern(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source, 'u'));
-  } catch {
-    return false;
   }
 }
 

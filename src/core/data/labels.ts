@@ -38,37 +38,19 @@ export function warnOfLookalikes(labels: readonly string[], run: Run): void {
 }
 
 /**
- * Pairs the labels of test data with those that a model knows. A label that differs from exactly one
- * known label only in case, spacing or a final full stop is taken for it. Both that and a label that
- * is really new are reported.
+ * Numbers the labels of test data as they arrive: a model's own first, then new ones. A label that differs from
+ * exactly one known label only in case, spacing or a final full stop is taken for it.
  */
-export function matchLabels(found: readonly string[], known: readonly string[], run: Run): string[] {
-  const exact = new Set(known);
-  const groups = groupByOutline(known);
-  const matched = found.map((label) => {
-    const group = groups.get(outline(label));
-    if (exact.has(label) || group?.length !== 1) return label;
-    run.warn(`The label ${quote(label)} is not in the training data, and is read as ${quote(group[0])}.`);
-    return group[0];
-  });
-  const unseen = matched.filter((label) => !exact.has(label));
-  if (unseen.length > 0) {
-    run.warn(`These labels are not in the training data, so they are never predicted: ${quoteList(unseen)}.`);
-  }
-  return matched;
-}
-
-/** Numbers the labels of test data as they arrive: a model's own first, then new ones. See {@link matchLabels}. */
 export class LabelIndex {
   /** The model's labels, followed by those that only the test data has. */
   readonly names: string[];
-  readonly #known: readonly string[];
+  readonly #knownCount: number;
   readonly #positions: Map<string, number>;
   readonly #groups: Map<string, string[]>;
 
   constructor(known: readonly string[]) {
     this.names = [...known];
-    this.#known = known;
+    this.#knownCount = known.length;
     this.#positions = new Map(known.map((label, position) => [label, position]));
     this.#groups = groupByOutline(known);
   }
@@ -85,6 +67,15 @@ export class LabelIndex {
 
   /** Warns of the labels that were met and that the model does not know as they are spelt. */
   report(run: Run): void {
-    matchLabels([...this.#positions.keys()], this.#known, run);
+    for (const [label, position] of this.#positions) {
+      const name = this.names[position];
+      if (name !== label)
+        run.warn(`The label ${quote(label)} is not in the training data, and is read as ${quote(name)}.`);
+    }
+    const unseen = this.names.slice(this.#knownCount);
+    if (unseen.length > 0)
+      run.warn(
+        `These labels are not in the training data, so they are never predicted: ${quoteList(unseen)}.`,
+      );
   }
 }

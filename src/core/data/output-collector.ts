@@ -1,7 +1,7 @@
 import type { Run } from '../../compute/run.js';
 import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { isSupervised, type Output, type Task } from '../tasks.js';
-import { compareLabels, matchLabels } from './labels.js';
+import { compareLabels, LabelIndex } from './labels.js';
 import { ANOMALY_LABELS, type Outputs, renameOutputs } from './outputs.js';
 import { DEFAULT_TARGET } from './read-output.js';
 
@@ -103,8 +103,10 @@ export function alignOutputs<T extends Task>(
   const { names } = outputs;
   if (!isSupervised(task) || names.length === 0) return outputs;
   if (task !== 'regress') {
-    const matched = matchLabels(names, known, run);
-    return reorder(outputs, matched, [...new Set([...known, ...matched])]);
+    const index = new LabelIndex(known);
+    const positions = names.map((label) => index.position(label));
+    index.report(run);
+    return renameOutputs(outputs, index.names, positions);
   }
   if (names.length === 1 && known.length === 1 && [...names, ...known].includes(DEFAULT_TARGET)) {
     return { ...outputs, names: known };

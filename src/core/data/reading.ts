@@ -51,6 +51,7 @@ export class Reading {
   #skipped = 0;
   #warned = 0;
 
+  /** @internal */
   constructor(options: ReadOptions = {}) {
     this.run = new Run(options);
     this.skipBadRows = options.skipBadRows ?? false;
@@ -73,14 +74,14 @@ export class Reading {
       this.#warnings.push(place ? `${describePlace(place)}: ${message}` : message);
   }
 
-  /** Counts one of a few choices that are made record by record. Each topic ends as one note, with its counts. */
+  /** @internal Counts one of a few choices that are made record by record. Each topic ends as one note, with its counts. */
   tally(topic: string, choice: string, count = 1): void {
     const known = this.#tallies.find((tally) => tally.topic === topic && tally.choice === choice);
     if (known) known.count += count;
     else this.#tallies.push({ topic, choice, count });
   }
 
-  /** Reads a part with a reading of its own, as a worker would, so that the hash is the same either way. */
+  /** @internal Reads a part with a reading of its own, as a worker would, so that the hash is the same either way. */
   part<Result>(read: (reading: Reading) => Result): Result {
     const notes: Note[] = [];
     const own = new Reading({ skipBadRows: this.skipBadRows, onNote: (note) => notes.push(note) });
@@ -89,7 +90,7 @@ export class Reading {
     return result;
   }
 
-  /** Takes in what became of a part that was read separately. A note that parts repeat is passed on once. */
+  /** @internal Takes in what became of a part that was read separately. A note that parts repeat is passed on once. */
   include(
     { sha256: partHash, skipped, reasons, warned, warnings, tallies }: ReadingSummary,
     notes: readonly Note[],
@@ -107,7 +108,7 @@ export class Reading {
     this.#reasons.push(...reasons.slice(0, MOST_REASONS - this.#reasons.length));
   }
 
-  /** Ends the pass, and warns of any skipped records. */
+  /** @internal Ends the pass, and warns of any skipped records. */
   finish(): ReadingSummary {
     const [skipped, reasons] = [this.#skipped, this.#reasons];
     for (const topic of new Set(this.#tallies.map((tally) => tally.topic))) {
@@ -128,7 +129,7 @@ export class Reading {
     return this.summary();
   }
 
-  /** Ends the pass without a word, as for one part of a source. */
+  /** @internal Ends the pass without a word, as for one part of a source. */
   summary(): ReadingSummary {
     return {
       sha256: this.#hash.hex(),

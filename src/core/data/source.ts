@@ -20,7 +20,7 @@ export type Metadata = Readonly<Record<string, string | number | Date>>;
 export interface Annotations {
   /** Absent when the answer is unknown. */
   readonly output?: RawOutput;
-  /** Where `output` is absent: the column that should hold it, for the error. */
+  /** @internal Where `output` is absent: the column that should hold it, for the error. */
   readonly outputColumn?: string;
   /** How much the example counts in training. Default 1. */
   readonly weight?: number;

@@ -30,6 +30,7 @@ export abstract class FeatureSink {
   /**
    * Counts the feature that `name` spells in one of `buckets` features. The bucket's name is the first
    * `prefix` bytes of the name, then `hash=` and its number.
+   * @internal
    */
   emitHashed(buckets: number, prefix: number, once: boolean): void {
     spellBucket(this.name, prefix, (this.name.seal() >>> 0) % buckets);

@@ -20,7 +20,7 @@ export interface FeatureSpaceParts<Input> {
 }
 
 /** The whole way from a raw input to the row that a predictor sees. A dataset hands it on to its models. */
-export class FeatureSpace<Input = unknown> implements FeatureSpaceParts<Input> {
+export class FeatureSpace<Input = unknown> {
   readonly featurizer: Featurizer<Input>;
   readonly features: FeatureMap;
   readonly transformations: readonly ComponentConfig[];
@@ -28,6 +28,7 @@ export class FeatureSpace<Input = unknown> implements FeatureSpaceParts<Input> {
   readonly profile: JsonObject | undefined;
   #writer: RowWriter | undefined;
 
+  /** @internal */
   constructor(parts: FeatureSpaceParts<Input>) {
     this.featurizer = parts.featurizer;
     this.features = parts.features;
@@ -54,7 +55,7 @@ export class FeatureSpace<Input = unknown> implements FeatureSpaceParts<Input> {
     return this.transformers.reduce((current, transformer) => transformer.apply(current), rows);
   }
 
-  /** Runs `use` while the featurizer is ready for `inputs`, which matters if it is asynchronous. */
+  /** @internal Runs `use` while the featurizer is ready for `inputs`, which matters if it is asynchronous. */
   async prepared<Result>(
     inputs: readonly Input[],
     run: Run,

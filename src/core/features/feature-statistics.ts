@@ -28,6 +28,7 @@ export class FeatureStatistics {
   readonly #features: FeatureMap;
   #variance: Float64Array | undefined;
 
+  /** @internal */
   constructor(rows: SparseRows, features: FeatureMap) {
     const { size } = features;
     this.#rows = rows;

@@ -51,7 +51,7 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
     return false;
   }
 
-  /** Whether featurizing an input costs more than copying it to a worker thread. */
+  /** @internal Whether featurizing an input costs more than copying it to a worker thread. */
   get worthSharing(): boolean {
     return false;
   }
@@ -62,7 +62,7 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
   /** Finds the output, weight and metadata inside the input itself, as in a table's row. */
   annotate?(sample: Sample<Input>): Annotations;
 
-  /** Called for an input that failed. Throws if its whole table lacks a column, which skipping rows cannot mend. */
+  /** @internal Called for an input that failed. Throws if its whole table lacks a column, which skipping rows cannot mend. */
   requireColumns?(input: Input, withTarget: boolean): void;
 
   /** Name prefixes, such as `colour@`, under each of which an example has at most one feature, of value 1. */
@@ -76,4 +76,23 @@ export abstract class Featurizer<Input = unknown, Set extends OptionSet = Option
 
   /** Summarises an even sample of the training inputs. The model stores the summary for explanations. */
   profile?(inputs: readonly Input[]): JsonObject;
+}
+
+/** Prepares the parts of a featurizer in turn. If one fails, what the earlier ones kept is freed. */
+export async function prepareAll<Input>(
+  parts: Iterable<Featurizer<Input>>,
+  inputsOf: (part: Featurizer<Input>) => readonly Input[],
+  run: Run,
+): Promise<() => void> {
+  const releases: (() => void)[] = [];
+  const releaseAll = (): void => {
+    for (const release of releases) release();
+  };
+  try {
+    for (const part of parts) if (part.prepare) releases.push(await part.prepare(inputsOf(part), run));
+  } catch (error) {
+    releaseAll();
+    throw error;
+  }
+  return releaseAll;
 }

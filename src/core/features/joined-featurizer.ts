@@ -3,7 +3,7 @@ import { builtIn } from '../components/component.js';
 import { option } from '../components/option.js';
 import type { InputKind } from '../data/source.js';
 import type { FeatureSink } from './feature-sink.js';
-import { Featurizer } from './featurizer.js';
+import { Featurizer, prepareAll } from './featurizer.js';
 
 const options = {
   parts: option.list(option.component<Featurizer, object>(Featurizer), {
@@ -28,6 +28,7 @@ export class JoinedFeaturizer<Input = string> extends Featurizer<Input, typeof o
     return this.options.parts.some((part) => part.asynchronous);
   }
 
+  /** @internal */
   override get worthSharing(): boolean {
     return this.options.parts.some((part) => part.worthSharing);
   }
@@ -36,11 +37,7 @@ export class JoinedFeaturizer<Input = string> extends Featurizer<Input, typeof o
     for (const part of this.options.parts) part.featurize(input, sink);
   }
 
-  override async prepare(inputs: readonly Input[], run: Run): Promise<() => void> {
-    const releases: ((() => void) | undefined)[] = [];
-    for (const part of this.options.parts) releases.push(await part.prepare?.(inputs, run));
-    return () => {
-      for (const release of releases) release?.();
-    };
+  override prepare(inputs: readonly Input[], run: Run): Promise<() => void> {
+    return prepareAll(this.options.parts, () => inputs, run);
   }
 }

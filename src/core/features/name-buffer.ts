@@ -10,10 +10,11 @@ const SLACK = 16;
  * at a time, so no string is made for an occurrence of a feature.
  */
 export class NameBuffer {
+  /** @internal */
   bytes = new Uint8Array(256);
-  /** The same memory as `bytes`. */
+  /** @internal The same memory as `bytes`. */
   words = new Int32Array(this.bytes.buffer);
-  /** The same memory again, for words at any position. */
+  /** @internal The same memory again, for words at any position. */
   view = new DataView(this.bytes.buffer);
   /** In bytes. Set it to an earlier value to go back to a prefix. */
   length = 0;
@@ -51,7 +52,7 @@ export class NameBuffer {
     return this;
   }
 
-  /** Appends `source[start, end)`, which must be UTF-8. */
+  /** @internal Appends `source[start, end)`, which must be UTF-8. */
   appendBytes(source: Uint8Array, start: number, end: number): this {
     this.reserve(end - start);
     const { bytes } = this;
@@ -61,14 +62,14 @@ export class NameBuffer {
     return this;
   }
 
-  /** Appends one ASCII character. */
+  /** @internal Appends one ASCII character. */
   appendByte(byte: number): this {
     this.reserve(1);
     this.bytes[this.length++] = byte;
     return this;
   }
 
-  /** Pads the name with zeros to a whole number of words, and returns its hash. */
+  /** @internal Pads the name with zeros to a whole number of words, and returns its hash. */
   seal(): number {
     const { words, length } = this;
     words[length >> 2] &= (1 << ((length & 3) << 3)) - 1;
@@ -79,7 +80,7 @@ export class NameBuffer {
     return decodeName(this.bytes.subarray(0, this.length));
   }
 
-  /** Makes room for `more` bytes after the name. It may replace `bytes` and `words`. */
+  /** @internal Makes room for `more` bytes after the name. It may replace `bytes` and `words`. */
   reserve(more: number): void {
     if (this.length + more + SLACK > this.bytes.length) this.#grow(more);
   }

@@ -56,7 +56,7 @@ export abstract class RowPredictor<T extends RowTask = RowTask> extends Predicto
     return this.toPrediction(scores, raw.indices.length > 0);
   }
 
-  /** Spells scores out as the task's prediction. */
+  /** @internal Spells scores out as the task's prediction. */
   toPrediction(scores: Float64Array, anyKnownFeature: boolean): Prediction<T> {
     if (scores.some(Number.isNaN)) {
       throw new StemmaError(

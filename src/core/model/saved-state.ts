@@ -25,18 +25,19 @@ export interface Restorer {
 /** Checked access to a saved state. Anything amiss throws an error with the code `BAD_MODEL`. */
 export class StateReader {
   readonly #state: SavedState;
-  /** For rebuilding components that a state holds in its fields. */
+  /** @internal For rebuilding components that a state holds in its fields. */
   readonly catalog: Catalog;
   /** The number of features that the model knows. */
   readonly featureCount: number;
 
+  /** @internal */
   constructor(state: SavedState, catalog: Catalog, featureCount: number) {
     this.#state = state;
     this.catalog = catalog;
     this.featureCount = featureCount;
   }
 
-  /** Makes the object that was saved. */
+  /** @internal Makes the object that was saved. */
   restore<Restored>(): Restored {
     const restorer = this.catalog.restorer(this.#state.type);
     if (!restorer) {

@@ -29,6 +29,7 @@ export class RemoteEvaluation<T extends Task = Task> extends Evaluation<T> {
     return this.#sent.text;
   }
 
+  /** @internal */
   protected details(): JsonObject {
     return this.#sent.json.details;
   }

@@ -4,7 +4,7 @@ import { placeOf, scoresCard } from '../evaluation-cards.js';
 import { confusionCard, widthFor } from '../heat-map.js';
 import { type Content, html, type Markup } from '../markup.js';
 
-type Spans = TaggingMistake['gold'];
+type Spans = TaggingMistake['actual'];
 
 /** A longer sequence is shown only around its first mistake. */
 const MOST_TOKENS = 120;
@@ -26,11 +26,11 @@ export function taggingCards({ types, confusion, mistakes }: TaggingEvaluation):
 }
 
 function comparison(mistake: TaggingMistake): Markup {
-  const { gold, predicted } = mistake;
+  const { actual, predicted } = mistake;
   const keyOf = ({ type, start, end }: Spans[number]): string => `${start} ${end} ${type}`;
-  const goldKeys = new Set(gold.map(keyOf));
-  const shared = new Set(predicted.map(keyOf).filter((key) => goldKeys.has(key)));
-  const all = [...gold, ...predicted].sort((a, b) => a.start - b.start);
+  const actualKeys = new Set(actual.map(keyOf));
+  const shared = new Set(predicted.map(keyOf).filter((key) => actualKeys.has(key)));
+  const all = [...actual, ...predicted].sort((a, b) => a.start - b.start);
   const length = mistake.tokens?.length ?? all.reduce((last, { end }) => Math.max(last, end), 0);
   const firstWrong = all.find((span) => !shared.has(keyOf(span)))?.start ?? 0;
   const first = Math.max(Math.min(firstWrong - 10, length - MOST_TOKENS), 0);
@@ -53,5 +53,5 @@ function comparison(mistake: TaggingMistake): Markup {
       });
     return [first > 0 && '… ', marked, words(next, last), last < length && ' …'];
   };
-  return html`<div class="tagged"><p class="note">${placeOf(mistake)}</p><dl class="facts"><dt>Actual</dt><dd dir="auto">${line(gold)}</dd><dt>Predicted</dt><dd dir="auto">${line(predicted)}</dd></dl></div>\n`;
+  return html`<div class="tagged"><p class="note">${placeOf(mistake)}</p><dl class="facts"><dt>Actual</dt><dd dir="auto">${line(actual)}</dd><dt>Predicted</dt><dd dir="auto">${line(predicted)}</dd></dl></div>\n`;
 }

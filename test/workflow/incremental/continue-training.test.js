@@ -59,7 +59,7 @@ it('records a line of any length, and retraces it', async () => {
     line.slice(1).map(({ fingerprint }) => fingerprint),
   );
   const data = later.slice(0, 2);
-  expect((await reproduce(last, { data, from: line[1] })).identical).toBe(true);
+  expect((await reproduce(last, { data, from: line[1] })).reproduced).toBe(true);
   await expect(reproduce(last, { data })).rejects.toThrow('give that model as "from"');
   await expect(reproduce(last, { data, from: last })).rejects.toThrow('not an ancestor');
 });
