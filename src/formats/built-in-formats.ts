@@ -1,7 +1,8 @@
 import { ConllFormat } from './conll/conll-format.js';
 import { ConllUFormat } from './conll/conll-u-format.js';
-import { TaggedJsonArrayFormat } from './conll/tagged-json-array-format.js';
 import { TaggedJsonFormat } from './conll/tagged-json-format.js';
+import { TaggedJsonLinesFormat } from './conll/tagged-json-lines-format.js';
+import { TaggedTableFormat } from './conll/tagged-table-format.js';
 import { DelimitedFormat } from './delimited/delimited-format.js';
 import type { FormatClass } from './format.js';
 import { IdxFormat } from './idx/idx-format.js';
@@ -17,11 +18,12 @@ export const builtInFormats: readonly FormatClass[] = [
   ParquetFormat,
   XlsxFormat,
   IdxFormat,
+  TaggedJsonLinesFormat,
   TaggedJsonFormat,
-  TaggedJsonArrayFormat,
   JsonFormat,
   JsonLinesFormat,
   ConllUFormat,
+  TaggedTableFormat,
   ConllFormat,
   FastTextFormat,
   LibSVMFormat,

@@ -1,8 +1,9 @@
 export { BytesSource, openBytes } from './bytes-source.js';
 export { ConllFormat } from './conll/conll-format.js';
 export { ConllUFormat } from './conll/conll-u-format.js';
-export { TaggedJsonArrayFormat } from './conll/tagged-json-array-format.js';
 export { TaggedJsonFormat } from './conll/tagged-json-format.js';
+export { TaggedJsonLinesFormat } from './conll/tagged-json-lines-format.js';
+export { TaggedTableFormat } from './conll/tagged-table-format.js';
 export { DelimitedFormat } from './delimited/delimited-format.js';
 export type { FormatOptions } from './detect.js';
 export type { ByteSource, Claim, FileStart, FormatClass, Hints, RandomAccess } from './format.js';

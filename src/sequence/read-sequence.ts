@@ -1,5 +1,6 @@
 import { TableRow } from '../core/data/row.js';
 import { listIn } from '../core/data/sequence-record.js';
+import { TEXT_NAMES } from '../core/data/text-column-source.js';
 import { isRecord } from '../core/json.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import type { Tokenizer } from '../text/tokenizers/tokenizer.js';
@@ -25,7 +26,12 @@ export interface SequenceNeeds {
 export function recordOf(input: unknown, header: readonly string[] = []): Readonly<Record<string, unknown>> {
   if (typeof input === 'string') return { text: input };
   if (Array.isArray(input)) return { tokens: input };
-  if (!isRecord(input)) throw notASequence(input);
+  if (!isRecord(input)) {
+    throw new StemmaError(
+      'BAD_DATA',
+      `Expected a text, an array of tokens or an object, not ${quote(input)}.`,
+    );
+  }
   const record: Record<string, unknown> = input instanceof TableRow ? input.toObject() : input;
   if (header.length === 0) return record;
   return { ...Object.fromEntries(header.map((name, column) => [name, record[column + 1]])), ...record };
@@ -36,16 +42,21 @@ export function readSequence(record: Readonly<Record<string, unknown>>, needs: S
   const tokens = (needs.words !== undefined && columnIn(record, needs.words)) || listIn(record, 'tokens');
   // Spans beside a text are offsets into it, so its own tokens are of no use unless they have tags.
   const spansOfText = listIn(record, 'spans') !== undefined && !listIn(record, 'tags')?.length;
-  if (typeof record.text === 'string' && (!tokens || spansOfText)) return readText(record.text, needs);
+  const text = !tokens || spansOfText ? textIn(record) : undefined;
+  if (text !== undefined) return readText(text, needs);
   if (tokens) return readTokens(record, tokens, needs);
-  throw notASequence(record);
+  throw new StemmaError(
+    'BAD_DATA',
+    `None of ${quoteList(Object.keys(record))} is known to hold what to tag. Name it "text", or "tokens" if it is a list.`,
+  );
 }
 
-function notASequence(input: unknown): StemmaError {
-  return new StemmaError(
-    'BAD_DATA',
-    `Expected a text, an array of tokens, or an object with "text" or "tokens", not ${quote(input)}.`,
-  );
+/** A record's text: under a usual name, or else its only value. */
+function textIn(record: Readonly<Record<string, unknown>>): string | undefined {
+  const names = Object.keys(record);
+  const usual = TEXT_NAMES.flatMap((pattern) => names.filter((name) => pattern.test(name)));
+  const text = record[names.length === 1 ? names[0] : (usual[0] ?? 'text')];
+  return typeof text === 'string' ? text : undefined;
 }
 
 /** A record's own array of a name. */

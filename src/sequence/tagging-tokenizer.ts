@@ -42,7 +42,7 @@ export class TaggingTokenizer extends Tokenizer<typeof options> {
     const tokens: Token[] = [];
     pattern.lastIndex = 0;
     for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-      const [piece, word] = match;
+      const [, word] = match;
       let start = match.index;
       if (word && text[pattern.lastIndex] === '.' && this.#keepsFullStop(word)) pattern.lastIndex++;
       const cuts = word ? [ELISION.exec(word)?.[0].length, ENDING.exec(word)?.index] : [];
@@ -51,7 +51,7 @@ export class TaggingTokenizer extends Tokenizer<typeof options> {
         tokens.push(tokenAt(text, start, match.index + cut));
         start = match.index + cut;
       }
-      if (piece) tokens.push(tokenAt(text, start, pattern.lastIndex));
+      tokens.push(tokenAt(text, start, pattern.lastIndex));
     }
     return tokens;
   }

@@ -20,10 +20,6 @@ export class TokenVectorFeaturizer extends SequenceFeaturizer<TokenVectors> {
     help: 'Ready-made features for each token.',
   });
 
-  override get inputKind(): 'sequence' {
-    return 'sequence';
-  }
-
   featurize(input: TokenVectors, sink: FeatureSink): void {
     for (const token of read(input).features) {
       if (typeof token !== 'object' || token === null) throw badInput(input);

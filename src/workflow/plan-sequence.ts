@@ -5,6 +5,7 @@ import type { Sample } from '../core/data/source.js';
 import { suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import { ConllFormat } from '../formats/conll/conll-format.js';
+import { marksSpans } from '../formats/conll/conll-layout.js';
 import { StandardTokenFeatures } from '../sequence/features/standard-token-features.js';
 import { columnIn, recordOf } from '../sequence/read-sequence.js';
 import { WORD } from '../sequence/sentence.js';
@@ -37,6 +38,8 @@ interface Survey {
   readonly names: readonly string[];
   readonly words: string | undefined;
   readonly tags: string | undefined;
+  /** Set if the tags are not the column that the format takes for them. */
+  readonly tagsFirst: boolean;
   /** Present for a CoNLL file, whose columns are all input unless the user chooses. */
   readonly conll?: ConllFormat;
 }
@@ -58,12 +61,17 @@ async function surveyColumns({ source, skipBadRows }: PlanRequest): Promise<Surv
   const conll = source.options.format instanceof ConllFormat ? source.options.format : undefined;
   const numbered =
     conll && names.length > 2 && samples.every(({ input }) => isNumbering(listIn(recordOf(input), 'tokens')));
-  const tags = nameOf(sample?.output ?? listIn(record, 'tags'));
+  const holdsTags = (name: string): boolean =>
+    marksSpans(samples.flatMap(({ input }) => columnIn(recordOf(input), name) ?? []));
+  const tagsFirst =
+    conll !== undefined && names.length > 1 && holdsTags(names[0]) && !holdsTags(names[names.length - 1]);
+  const tags = tagsFirst ? names[0] : nameOf(sample?.output ?? listIn(record, 'tags'));
   return {
     record,
     names: names.slice(numbered ? 1 : 0),
-    words: numbered ? names[1] : nameOf(tokens),
+    words: numbered || tagsFirst ? names[1] : nameOf(tokens),
     tags,
+    tagsFirst,
     conll,
   };
 }
@@ -91,11 +99,11 @@ function chooseColumns(
   if (inputs.length === 0) throw wrongOption('columns', 'no column is left to learn from.');
   const words = inputs.find((name) => name === survey.words) ?? inputs[0];
   const columns = inputs.filter((name) => name !== words);
-  if (names.length > 2) noteColumns(request, words, columns, target);
+  if (names.length > 2 || survey.tagsFirst) noteColumns(request, words, columns, target);
   return {
     columns,
     words: record[words] === listIn(record, 'tokens') || words === WORD ? undefined : words,
-    target: target === survey.tags ? undefined : target,
+    target: target === survey.tags && !survey.tagsFirst ? undefined : target,
     header: conll?.options.header,
   };
 }

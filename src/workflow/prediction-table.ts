@@ -81,7 +81,7 @@ function columnsOf({ task, outputNames }: Model): readonly string[] {
     case 'regress':
       return outputNames.length === 1 ? ['value'] : outputNames;
     case 'tag':
-      return ['tokens', 'tags'];
+      return ['spans', 'tokens', 'tags'];
     case 'cluster':
       return ['cluster', 'distance'];
     case 'anomaly':
@@ -94,6 +94,9 @@ function cellsOf(prediction: Prediction, names: readonly string[]): Cell[] {
   if ('labels' in prediction) return [prediction.labels];
   if ('cluster' in prediction) return [prediction.cluster, prediction.distance];
   if ('anomaly' in prediction) return [prediction.anomaly, prediction.score];
-  if ('tags' in prediction) return [prediction.tokens.join(' '), prediction.tags.join(' ')];
+  if ('tags' in prediction) {
+    const spans = prediction.spans.map(({ type, text }) => `${type}: ${text}`);
+    return [spans.join(' | '), prediction.tokens.join(' '), prediction.tags.join(' ')];
+  }
   return names.map((name) => prediction.values?.[name] ?? prediction.value);
 }

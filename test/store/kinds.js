@@ -96,6 +96,10 @@ export const kinds = {
   'isolation-forest': vectors('anomaly', { type: 'isolation-forest', trees: 3 }),
   'kernel-svm': vectors('classify', 'kernel-svm', ['linear-scaling']),
   'one-class-svm': vectors('anomaly', 'one-class-svm', ['log']),
+  'one-class-table': kind(
+    Array.from({ length: 12 }, (_, row) => ({ note: `disk ${row % 4} is fine`, host: 'ab'[row % 2] })),
+    { task: 'anomaly', types: { note: 'text' } },
+  ),
   'k-means': vectors('cluster', { type: 'k-means', clusters: 3 }),
   'one-per-label': vectors('multi-label', 'one-per-label'),
   tagger: sentences(),

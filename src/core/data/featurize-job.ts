@@ -143,6 +143,10 @@ function requireColumns(
   }
 }
 
+const MISSING_TAGS =
+  'The tags are missing. Give "tags" beside "tokens", or "spans" beside "text" (an empty list if there are none), ' +
+  'or a CoNLL file with a word and its tag on each line.';
+
 type Examples = Pick<Block, 'lengths' | 'outputs' | 'weights' | 'metadata' | 'kept'>;
 
 function addExample(
@@ -157,9 +161,13 @@ function addExample(
   const raw = found?.output ?? sample.output ?? undefined;
   const weight = found?.weight ?? sample.weight ?? 1;
   if (raw === undefined && setup.needsOutputs) {
-    throw new StemmaError('BAD_DATA', 'The target is missing. Fill it in, or skip bad rows.', {
-      place: found?.outputColumn === undefined ? undefined : { column: found.outputColumn },
-    });
+    throw new StemmaError(
+      'BAD_DATA',
+      task === 'tag' ? MISSING_TAGS : 'The target is missing. Fill it in, or skip bad rows.',
+      {
+        place: found?.outputColumn === undefined ? undefined : { column: found.outputColumn },
+      },
+    );
   }
   if (!(Number.isFinite(weight) && weight >= 0)) {
     throw new StemmaError('BAD_DATA', `The weight ${quote(weight)} is not a number of at least 0.`);

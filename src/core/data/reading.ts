@@ -25,8 +25,13 @@ export interface ReadingSummary {
   readonly reasons: readonly string[];
   /** How many warnings records gave, and the first few. */
   readonly warned: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   readonly tallies: readonly Tally[];
+}
+
+interface Warning {
+  readonly where: string;
+  readonly message: string;
 }
 
 /** How often one choice was made on some topic. */
@@ -46,7 +51,7 @@ export class Reading {
   readonly #hash = createSha256();
   readonly #reasons: string[] = [];
   readonly #noted = new Set<string>();
-  readonly #warnings: string[] = [];
+  readonly #warnings: Warning[] = [];
   readonly #tallies: Tally[] = [];
   #skipped = 0;
   #warned = 0;
@@ -70,8 +75,17 @@ export class Reading {
 
   /** Notes something about a record that is used all the same. Such warnings are given together at the end. */
   warn(message: string, place?: Place): void {
-    if (this.#warned++ < MOST_REASONS)
-      this.#warnings.push(place ? `${describePlace(place)}: ${message}` : message);
+    this.#warned++;
+    this.#keep({ message, where: place ? `${describePlace(place)}: ` : '' });
+  }
+
+  /** A warning that record after record repeats must not crowd out the others. */
+  #keep(warning: Warning): void {
+    if (
+      this.#warnings.length < MOST_REASONS &&
+      !this.#warnings.some(({ message }) => message === warning.message)
+    )
+      this.#warnings.push(warning);
   }
 
   /** @internal Counts one of a few choices that are made record by record. Each topic ends as one note, with its counts. */
@@ -103,7 +117,7 @@ export class Reading {
     }
     for (const { topic, choice, count } of tallies) this.tally(topic, choice, count);
     this.#warned += warned;
-    this.#warnings.push(...warnings.slice(0, MOST_REASONS - this.#warnings.length));
+    for (const warning of warnings) this.#keep(warning);
     this.#skipped += skipped;
     this.#reasons.push(...reasons.slice(0, MOST_REASONS - this.#reasons.length));
   }
@@ -123,9 +137,10 @@ export class Reading {
         `Skipped ${skipped} bad ${skipped === 1 ? 'row' : 'rows'}${which}\n  ${reasons.join('\n  ')}`,
       );
     }
-    for (const warning of this.#warnings) this.run.warn(warning);
-    if (this.#warned > MOST_REASONS)
-      this.run.warn(`There are ${this.#warned - MOST_REASONS} more warnings like these.`);
+    for (const { where, message } of this.#warnings) this.run.warn(where + message);
+    const more = this.#warned - this.#warnings.length;
+    if (more > 0)
+      this.run.warn(more > 1 ? `There are ${more} more warnings like these.` : 'There is 1 more like it.');
     return this.summary();
   }
 

@@ -13,7 +13,7 @@ const options = {
 };
 
 /** The usual names of the two columns, the surest first. */
-const TEXT_NAMES = [
+export const TEXT_NAMES = [
   /^(text|input)$/i,
   /^(message|content|body|document|sentence)$/i,
   /^(review|comment|tweet|question|utterance|description)$/i,

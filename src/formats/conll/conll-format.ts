@@ -99,7 +99,7 @@ function badLine(text: string, values: readonly string[], width: number, line: n
       : 'Give each token every column and its tag.';
   return new StemmaError(
     'BAD_DATA',
-    `${quote(text)} has ${found}, where other lines have ${width} columns. ${remedy}`,
+    `${quote(text)} has ${found}, where other lines have ${width}. ${remedy}`,
     {
       place: { line },
     },

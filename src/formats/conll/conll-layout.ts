@@ -69,16 +69,14 @@ function layoutWith(separator: Separator, groups: readonly (readonly string[])[]
 /** How sure it is that a file is tokens in columns, and not a table with some empty rows or lines of text. */
 export function claimColumns(start: FileStart): Claim | undefined {
   const { task, inputKind } = start;
-  if (/^\s*(\{\s*"|\[\s*\{)/.test(start.text)) return undefined;
+  if (/^\s*(\{\s*"|\[\s*(\{|\[?\s*".*[{,]))/.test(start.text)) return undefined;
   if (task !== 'tag' && (task !== undefined || (inputKind ?? 'sequence') !== 'sequence')) return undefined;
   const { width, regularity, sentences } = surveyLayout(start);
   const rows = sentences.flat();
   if (regularity < 0.6 || rows.length === 0) return undefined;
-  const tags = rows.map((row) => row[width - 1]);
-  const marksSpans =
-    tags.some((tag) => SPAN_TAG.test(tag)) &&
-    shareOf(tags, (tag) => tag === 'O' || SPAN_TAG.test(tag)) >= 0.7;
-  if (width > 1 && marksSpans) return 'certain';
+  if (width > 1 && [width - 1, 0].some((column) => marksSpans(rows.map((row) => row[column]))))
+    return 'certain';
+  if (shareOf(rows, (row) => /.[,;]./.test(row.join(' '))) > 0.8) return undefined;
   const inSentences = sentences.length > 1 && rows.length >= 2 * sentences.length && regularity >= 0.9;
   if (inputKind === 'sequence')
     return inSentences || (regularity === 1 && rows.length >= 5) ? 'certain' : undefined;
@@ -89,6 +87,12 @@ export function claimColumns(start: FileStart): Claim | undefined {
     /^[.!?。]$/.test(sentence[sentence.length - 1][0]);
   if (shareOf(sentences, isPunctuated) >= 0.5) return 'certain';
   return sentences.length >= 5 && shareOf(rows, ([first]) => /\d/.test(first)) < 0.5 ? 'likely' : undefined;
+}
+
+/** Whether a column's values are mostly tags such as `B-PER` and `O`. */
+export function marksSpans(values: readonly unknown[]): boolean {
+  const isPrefixed = (value: unknown): boolean => SPAN_TAG.test(String(value));
+  return values.some(isPrefixed) && shareOf(values, (value) => value === 'O' || isPrefixed(value)) >= 0.7;
 }
 
 function shareOf<Item>(items: readonly Item[], test: (item: Item) => boolean): number {

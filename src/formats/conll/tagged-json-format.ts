@@ -1,55 +1,56 @@
 import { builtIn } from '../../core/components/component.js';
-import { isTaggedRecord, listIn, type SequenceInput } from '../../core/data/sequence-record.js';
+import type { Reading } from '../../core/data/reading.js';
+import type { SequenceInput } from '../../core/data/sequence-record.js';
 import type { Sample } from '../../core/data/source.js';
-import { isRecord } from '../../core/json.js';
-import { type Place, quote, StemmaError } from '../../errors/stemma-error.js';
-import { type Claim, encodingOption, type FileStart } from '../format.js';
-import { parseJson, tryParsing } from '../json/parse-json.js';
-import { LineFormat } from '../line-format.js';
+import {
+  type ByteSource,
+  type Claim,
+  encodingOption,
+  type FileStart,
+  Format,
+  readInParts,
+} from '../format.js';
+import { type JsonPart, parseJsonPart, readJsonParts } from '../json/json-parts.js';
+import { scanValue } from '../json/json-scanner.js';
+import { claimTagged, parseTagged, SURVEYED_RECORDS } from './tagged-record.js';
 
-/** How many records a file is judged by. */
-export const SURVEYED_RECORDS = 200;
+const options = { encoding: encodingOption };
 
-/** JSON Lines of `{"tokens": […], "tags": […]}` or of `{"text": "…", "spans": […]}`. */
-export class TaggedJsonFormat extends LineFormat<SequenceInput> {
+/** A JSON array of `{"tokens": […], "tags": […]}` or of `{"text": "…", "spans": […]}`. */
+export class TaggedJsonFormat extends Format<SequenceInput, typeof options> {
   static readonly definition = builtIn({
-    type: 'tagged-json-lines',
-    help: 'A JSON object on each line, with tokens and tags, or with a text and spans.',
-    options: { encoding: encodingOption },
+    type: 'tagged-json',
+    help: 'A JSON array of objects, with tokens and tags, or with a text and spans.',
+    options,
   });
 
   static override claim(start: FileStart): Claim | undefined {
-    if (/^\s*\[/.test(start.text)) return undefined;
-    return claimTagged(start, () => start.lines.filter((line) => /^\s*\{/.test(line)));
+    return /^\s*\[\s*(\{|\[\s*")/.test(start.text) ? claimTagged(start, () => firstObjects(start.text)) : undefined;
   }
 
   readonly inputKind = 'sequence';
 
-  parseLine(line: string, place: Place): Sample<SequenceInput> | undefined {
-    return line.trim() === '' ? undefined : { input: parseTagged(line), place };
+  read(bytes: ByteSource, reading: Reading): AsyncIterable<readonly Sample<SequenceInput>[]> {
+    return readInParts<SequenceInput, JsonPart>(this, bytes, reading);
+  }
+
+  override parts(bytes: ByteSource, reading: Reading): AsyncIterable<JsonPart> {
+    return readJsonParts(bytes, reading, this.options);
+  }
+
+  override readPart(part: JsonPart, reading: Reading): Sample<SequenceInput>[] {
+    return parseJsonPart(part, parseTagged, reading);
   }
 }
 
-/** The record that some JSON spells. */
-export function parseTagged(json: string): SequenceInput {
-  const input = parseJson(json);
-  if (isRecord(input)) return input;
-  throw new StemmaError('BAD_DATA', `${quote(input)} is not an object. Write one with "tokens" or "text".`);
-}
-
-/** How sure it is that the first records of a JSON file are sequences, and not the rows of a table. */
-export function claimTagged(
-  { task, inputKind }: FileStart,
-  texts: () => readonly string[],
-): Claim | undefined {
-  if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
-  const records = texts().slice(0, SURVEYED_RECORDS).map(tryParsing).filter(isRecord);
-  if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;
-  // In a table of words and topics, a few records have as many of each by chance.
-  const withTokens = records.filter((record) => listIn(record, 'tokens')?.length);
-  const tagged = records.filter(isTaggedRecord).length;
-  const named = records.some(
-    ({ tokens, tags }) => Array.isArray(tokens) && Array.isArray(tags) && tags.includes('O'),
-  );
-  return named || (tagged > 0 && 2 * tagged >= withTokens.length) ? 'certain' : undefined;
+/** The first whole objects of an array whose end may be cut off. */
+function firstObjects(text: string): string[] {
+  const objects: string[] = [];
+  for (let start = text.indexOf('{'); start >= 0 && objects.length < SURVEYED_RECORDS; ) {
+    const { end } = scanValue(text, start);
+    if (end < 0) break;
+    objects.push(text.slice(start, end));
+    start = text.indexOf('{', end);
+  }
+  return objects;
 }

@@ -111,6 +111,7 @@ export class CRFTrainer extends Trainer<'tag', typeof options> {
     const { sequences, weights } = tagged;
     const scheme =
       this.options.scheme ?? noteScheme(inferScheme(data.outputNames, tagged.labels, sequences), run);
+    if (!this.options.scheme && data.outputNames.every((tag) => /^\d+$/.test(tag))) run.warn(NUMBERED_TAGS);
     const random = new Random(seed);
     const engine = await CRFEngine.create(tagged, { ...this.options, seed: random.uint32() });
     const predictor = (): CRFPredictor =>
@@ -171,6 +172,9 @@ function taggedRows({ examples, features, outputNames }: Dataset<unknown, 'tag'>
     weights,
   };
 }
+
+const NUMBERED_TAGS =
+  'The tags are numbers. If they stand for tags such as O and B-PER, write those instead: no spans can be read from numbers.';
 
 function noteScheme(scheme: TagScheme, run: Run): TagScheme {
   const meanings: Partial<Record<TagScheme, string>> = {

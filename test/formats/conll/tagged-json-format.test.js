@@ -5,6 +5,10 @@ import { train } from '../../../src/index.js';
 const tokens = ['Ana', 'saw', 'New', 'York'];
 const text = tokens.join(' ');
 const tags = ['B-PER', 'O', 'B-LOC', 'I-LOC'];
+const regions = [
+  { start: 0, end: 3, labels: ['PER'] },
+  { start: 8, end: 16, labels: ['LOC'] },
+];
 const RECORDS = [
   { tokens, tags },
   { id: 7, words: tokens, ner_tags: tags },
@@ -36,6 +40,15 @@ const RECORDS = [
       { start_offset: 8, end_offset: 16, label: 'LOC' },
     ],
   },
+  [text, { entities: regions.map(({ start, end, labels }) => [start, end, ...labels]) }],
+  { text, annotation_id: 1, ner: regions },
+  {
+    data: { message: text },
+    annotations: [
+      { was_cancelled: true, result: [] },
+      { result: [{ type: 'relation' }, ...regions.map((value) => ({ value }))] },
+    ],
+  },
 ];
 const linesOf = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
 
@@ -61,6 +74,34 @@ it.each([0, 2])('detects and reads a long array of records, indented by %i', asy
   );
 });
 
+it.each(RECORDS.slice(-3))(
+  'detects an array of %j, longer than the start that is looked at',
+  async (record) => {
+    const model = await trainOn(JSON.stringify(new Array(1500).fill(record), undefined, 2), {
+      settings: { epochs: 1 },
+    });
+    expect(model.predict(text).tags).toEqual(tags);
+  },
+);
+
+it.each([{ answer: 'accept' }, { annotation_id: 2 }])(
+  'takes %j without spans as having none',
+  async (mark) => {
+    const model = await trainOn(linesOf([RECORDS[3], { text: 'All is well', ...mark }]));
+    expect(model.provenance.data.examples).toBe(2);
+  },
+);
+
+it('gives a repeated warning once, so that others show, and warns of numbers as tags', async () => {
+  const notes = [];
+  const onNote = ({ level, message }) => level === 'warning' && notes.push(message);
+  const emoji = new Array(9).fill({ text: '😀 Ana', spans: [[2, 5, 'PER']] });
+  await trainOn(linesOf([...emoji, { text, spans: [[9, 16, 'LOC']] }]), { onNote });
+  await trainOn(linesOf([{ tokens, ner_tags: [1, 0, 2, 3] }]), { onNote });
+  const expected = [/line 1.*code points/, /line 10.*boundaries/, /8 more/, /The tags are numbers/];
+  expect(notes).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
+
 it('reports the line of a span that is off the boundaries of tokens', async () => {
   const notes = [];
   await trainOn(linesOf([RECORDS[3], { text, spans: [[9, 16, 'LOC']] }]), {
@@ -75,7 +116,10 @@ it.each([
   [{ tokens, tags: tags.slice(1) }, /line 3.*4 tokens and 3 tags/],
   [{ text, spans: [[8, 17, 'LOC']] }, /line 3.*between 0 and 16/],
   [[1, 2], /line 3.*not an object/],
-  [{ title: text }, /line 3: The target is missing/],
+  [{ title: text }, /line 3: The tags are missing/],
+  [{ ...RECORDS[3], answer: 'reject' }, /line 3.*"reject".*skip bad rows/],
+  [{ data: { text }, annotations: [] }, /line 3: The tags are missing/],
+  [{ title: text, id: 1, spans: [] }, /line 3: None of "title", "id", "spans".*Name it "text"/],
 ])('refuses %j', (record, message) =>
   expect(trainOn(linesOf([RECORDS[0], RECORDS[3], record]))).rejects.toThrow(message),
 );
