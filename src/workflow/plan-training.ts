@@ -114,7 +114,8 @@ export function adjustTrainer(trainer: Trainer, options: PlanningOptions): Train
 }
 
 async function complete(request: PlanRequest, featurizer: Featurizer | undefined): Promise<Plan> {
-  const kind = request.task === 'tag' && !featurizer ? 'sequence' : await request.source.inputKind();
+  const tags = (request.task ?? request.trainer?.tasks.join()) === 'tag';
+  const kind = tags && !featurizer ? 'sequence' : await request.source.inputKind();
   if (kind === 'text') warnOfUnused(request, 'the data has no columns');
   if (!featurizer || (kind === 'table' && featurizer.inputKind === 'text')) {
     return planners[kind]({ ...request, text: featurizer });

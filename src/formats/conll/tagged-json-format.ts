@@ -25,7 +25,9 @@ export class TaggedJsonFormat extends Format<SequenceInput, typeof options> {
   });
 
   static override claim(start: FileStart): Claim | undefined {
-    return /^\s*\[\s*(\{|\[\s*")/.test(start.text) ? claimTagged(start, () => firstObjects(start.text)) : undefined;
+    return /^\s*\[\s*(\{|\[\s*")/.test(start.text)
+      ? claimTagged(start, () => firstObjects(start.text))
+      : undefined;
   }
 
   readonly inputKind = 'sequence';
@@ -43,14 +45,18 @@ export class TaggedJsonFormat extends Format<SequenceInput, typeof options> {
   }
 }
 
-/** The first whole objects of an array whose end may be cut off. */
+/** The first whole objects or pairs of an array whose end may be cut off. */
 function firstObjects(text: string): string[] {
   const objects: string[] = [];
-  for (let start = text.indexOf('{'); start >= 0 && objects.length < SURVEYED_RECORDS; ) {
+  const opening = /^\s*\[\s*\[/.test(text) ? '[' : '{';
+  for (
+    let start = text.indexOf(opening, text.indexOf('[') + 1);
+    start >= 0 && objects.length < SURVEYED_RECORDS;
+  ) {
     const { end } = scanValue(text, start);
     if (end < 0) break;
     objects.push(text.slice(start, end));
-    start = text.indexOf('{', end);
+    start = text.indexOf(opening, end);
   }
   return objects;
 }

@@ -16,10 +16,7 @@ export class TaggedJsonLinesFormat extends LineFormat<SequenceInput> {
 
   static override claim(start: FileStart): Claim | undefined {
     if (/^\s*\[(?! *")/.test(start.text)) return undefined;
-    return claimTagged(start, () =>
-      start.lines
-        .filter((line) => /^\s*[[{]/.test(line)),
-    );
+    return claimTagged(start, () => start.lines.filter((line) => /^\s*[[{]/.test(line)));
   }
 
   readonly inputKind = 'sequence';

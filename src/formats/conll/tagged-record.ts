@@ -22,7 +22,10 @@ export function parseTagged(json: string): SequenceInput {
 }
 
 /** How sure it is that the first records of a JSON file are sequences, and not the rows of a table. */
-export function claimTagged({ task, inputKind }: FileStart, texts: () => readonly string[]): Claim | undefined {
+export function claimTagged(
+  { task, inputKind }: FileStart,
+  texts: () => readonly string[],
+): Claim | undefined {
   if ((task ?? 'tag') !== 'tag' || (inputKind ?? 'sequence') !== 'sequence') return undefined;
   const records = texts().slice(0, SURVEYED_RECORDS).map(tryParsing).map(inUsualForm).filter(isRecord);
   if (task ?? inputKind) return records.length > 0 ? 'certain' : undefined;

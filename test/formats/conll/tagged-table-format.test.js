@@ -1,8 +1,7 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { csvLine } from '../../../src/formats/csv-writer.js';
 import { openBytes, predictStream, train } from '../../../src/index.js';
-import { damagedCopies, read, unlessRefused } from '../read.js';
+import { read } from '../read.js';
 
 const SENTENCES = [
   { tokens: ["O'Neil", 'said', '"', 'no', ','], tags: ['B-PER', 'O', 'O', 'O', 'O'] },
@@ -75,13 +74,3 @@ it('tags the text column of a table, and never its lines as tokens', async () =>
   expect(await tokensIn('id,Message')).toEqual(['Paulo']);
   await expect(tokensIn('id,title')).rejects.toThrow(/line 2: None of "id", "title".*Name it "text"/);
 });
-
-it.each(Object.entries(FILES))('copes with a damaged table with %s', (_, content) =>
-  fc.assert(
-    fc.asyncProperty(damagedCopies(Buffer.from(content)), async (bytes) => {
-      const result = await unlessRefused(read('ner.csv', bytes, { format: 'tagged-table' }));
-      expect(result?.samples.every(({ input }) => 'tokens' in input) ?? true).toBe(true);
-    }),
-    { numRuns: 50 },
-  ),
-);

@@ -47,6 +47,10 @@ const TEXTS = {
   conllu: [
     lines(4, (n) => `${['1-2', 1, 2, 2.1][n]}\tdel\tde\t${n % 2 ? 'ADP' : 'DET'}\t_\t_\t0\troot\t_\t_`),
   ],
+  'tagged-table': [
+    'Sentence #,Word,Tag\n1,New,B-LOC\n,York,I-LOC\n2,",",O\n',
+    `tokens,tags\n"['a', 'b\\xe9']","[1, 0]"\n`,
+  ],
   'tagged-json-lines': [jsonLines(TAGGED)],
   'tagged-json': [JSON.stringify(TAGGED)],
 };
