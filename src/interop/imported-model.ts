@@ -109,7 +109,12 @@ export async function assembleModel<Input, T extends Task>(
   }
   const features = FeatureMap.of(plan.features);
   const { featurizer, profile } = options.data
-    ? await sampleSpace(options.data, plan.featurizer, features, { ...options, task })
+    ? await sampleSpace(
+        options.data,
+        plan.featurizer,
+        { features, labels: predictor.outputNames },
+        { ...options, task },
+      )
     : { featurizer: await pinned(plan.featurizer, new Run(options)), profile: undefined };
   const space = new FeatureSpace({ featurizer, features, profile });
   const data = { source: { type: 'imported' }, sha256: '', examples, skipped: 0, selections: [] };
@@ -121,10 +126,20 @@ export async function assembleModel<Input, T extends Task>(
 async function sampleSpace(
   data: Data<unknown>,
   featurizer: Featurizer,
-  known: FeatureMap,
+  { features: known, labels }: { readonly features: FeatureMap; readonly labels: readonly string[] },
   options: ReadOptions & { task: Task },
 ): Promise<FeatureSpace> {
-  const { space } = await Dataset.from(data, featurizer, options);
+  const { space, outputNames } = await Dataset.from(data, featurizer, options);
+  if (
+    options.task !== 'regress' &&
+    outputNames.length > 0 &&
+    !outputNames.some((name) => labels.includes(name))
+  ) {
+    new Run(options).warn(
+      `The model's labels are ${quoteList(labels)}, and the data's are ${quoteList(outputNames)}. ` +
+        'For an ONNX graph, give the right ones in its order as "labels" (--classes).',
+    );
+  }
   for (const name of space.features) if (known.id(name) !== undefined) return space;
   throw new StemmaError(
     'BAD_DATA',

@@ -66,7 +66,7 @@ export async function openOnnxSession(
     throw new StemmaError(
       'BAD_MODEL',
       `ONNX Runtime cannot open it: ${messageOf(cause).trim().replace(/\.$/, '')}. ` +
-        'Check that it is a whole ONNX file, and that the session options suit this machine.',
+        `Check that it is a valid ONNX file${options ? ', and that the session options suit this machine' : ''}.`,
       { place: { file: name }, cause },
     );
   }

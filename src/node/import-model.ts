@@ -33,6 +33,7 @@ export async function importModel<Input = unknown, T extends Task = Task>(
         ...options,
         components: [...nodeInference, ...(options.components ?? [])],
       });
+    if (!bytes.includes('org.tribuo.')) throw unknownKind(bytes);
     const misplaced = ONNX_ONLY.find((name) => options[name] !== undefined);
     if (misplaced)
       throw new StemmaError(
@@ -44,6 +45,15 @@ export async function importModel<Input = unknown, T extends Task = Task>(
     if (error instanceof Error && 'syscall' in error) throw unreadable(file, error);
     throw error instanceof StemmaError && error.code === 'BAD_DATA' ? error : locate(error, { file });
   }
+}
+
+/** A pickle starts with the byte 0x80, and joblib's compressed one with zlib's 0x78. */
+function unknownKind([first]: Buffer): StemmaError {
+  const remedy =
+    first === 0x80 || first === 0x78
+      ? 'It looks like a Python pickle. Convert the model to ONNX first, as skl2onnx does.'
+      : 'Convert the model to ONNX first.';
+  return new StemmaError('BAD_MODEL', `This is neither an ONNX model nor one of Tribuo's. ${remedy}`);
 }
 
 /** ONNX starts with field 1, its version. Tribuo's field 1 is 0 and so left out, or is followed by a class. */

@@ -4,7 +4,7 @@ import { quoteList } from '../../errors/stemma-error.js';
 import { ONNX_TASKS } from '../../interop/onnx/onnx-predictor.js';
 import { importModel } from '../../node/import-model.js';
 import { saveModel } from '../../node/model-files.js';
-import { addDataFlags, commaList, type DataFlags } from '../flags.js';
+import { addDataFlags, collect, commaList, type DataFlags } from '../flags.js';
 import { Invocation } from '../invocation.js';
 import { summaryJson, summaryLine } from '../summary.js';
 
@@ -29,8 +29,8 @@ export function define(command: Command): void {
     .requiredOption('-o, --out <model>', 'the model file to write')
     .option(
       '--target <column>',
-      'the column that holds the answers, for evaluating on tables (several: a,b)',
-      commaList,
+      'the column that holds the answers, for evaluating on tables (repeatable)',
+      collect,
     )
     .option('--data <data>', 'data like the training data: it names the columns, and explanations draw on it')
     .optionsGroup('ONNX only:')
@@ -63,11 +63,12 @@ async function run(path: string, flags: ImportFlags): Promise<void> {
   });
   const { featurizer } = model.space;
   terminal.note(`${model.task === 'regress' ? 'Targets' : 'Labels'}: ${quoteList(model.outputNames)}.`);
-  terminal.note(
-    featurizer.columns
-      ? `Columns: ${quoteList(featurizer.columns)}.`
-      : `Features: ${quoteList([...model.features])}.`,
-  );
+  const columns = featurizer.columns?.filter((column) => !target?.includes(column));
+  terminal.note(columns ? `Columns: ${quoteList(columns)}.` : `Features: ${quoteList([...model.features])}.`);
+  if (!columns && model.provenance.trainer.type === 'onnx' && featurizer.inputKind === 'vector' && !data)
+    terminal.note(
+      'It takes arrays of numbers. To use it on a table, import it with --data or --features, and --target.',
+    );
   await saveModel(model, out);
   terminal.note(`Saved ${out}.`);
   await (flags.json ? terminal.json(summaryJson(model)) : terminal.print(summaryLine(model)));

@@ -41,6 +41,8 @@ export async function planOutput(
   const task =
     options.task ??
     (options.labels || labelPort || (width > 1 && answers.every(sumsToOne)) ? 'classify' : 'regress');
+  if (labelPort && !options.task && !options.labels && !options.output)
+    await requireClassifier(runner, inputs, labelPort.name, answers);
   const numbered = (length: number, prefix = ''): string[] =>
     Array.from({ length }, (_, at) => `${prefix}${at}`);
   if (task === 'regress') {
@@ -66,6 +68,25 @@ export async function planOutput(
     outputNames,
     positions: labels.slice(binary ? 1 : 0).map((label) => places.get(label) as number),
   };
+}
+
+/** Clusterers and detectors give a label and scores too, but their label is not the position of the best score. */
+async function requireClassifier(
+  runner: GraphRunner,
+  inputs: readonly GraphInput[],
+  output: string,
+  answers: readonly number[][],
+): Promise<void> {
+  const labels: number[] = [];
+  for (const rows of probes(inputs)) labels.push(Number((await runner.run(inputs, rows, output))[0]));
+  const agrees = (scores: readonly number[], probe: number): boolean =>
+    scores.length > 1 && !scores.some((score) => score > scores[labels[probe]]);
+  if (answers.every(agrees)) return;
+  throw new StemmaError(
+    'UNSUPPORTED',
+    `The graph's output ${quote(output)} does not follow from its scores as a classifier's would. A clusterer or an ` +
+      'anomaly detector cannot be imported. If it is a classifier, give its "labels" in the order of its scores.',
+  );
 }
 
 function choosePort(ports: readonly OnnxPort[], wanted: string | undefined): OnnxPort {

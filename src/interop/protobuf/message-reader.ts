@@ -38,7 +38,10 @@ export class MessageReader {
 
   constructor(bytes: Uint8Array, name: string, { code = 'BAD_DATA', depth = 0 }: ReaderOptions = {}) {
     if (!(bytes instanceof Uint8Array)) {
-      throw new StemmaError('BAD_ARGUMENT', `A ${name} is read from a Uint8Array, not ${quote(bytes)}.`);
+      throw new StemmaError(
+        'BAD_ARGUMENT',
+        `Give the bytes of the ${name} as a Uint8Array, not ${quote(bytes)}.`,
+      );
     }
     if (depth > DEEPEST_NESTING) {
       throw new StemmaError('LIMIT', `The ${name} is nested more than ${DEEPEST_NESTING} messages deep.`);

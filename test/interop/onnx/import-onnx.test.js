@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { evaluate, explain, train } from '../../../src/index.js';
 import { exportOnnx, importOnnx } from '../../../src/interop/index.js';
 import { GraphWriter } from '../../../src/interop/onnx/graph-writer.js';
-import { loadModel, reproduce, saveModel } from '../../../src/node/index.js';
+import { importModel, loadModel, reproduce, saveModel } from '../../../src/node/index.js';
 import { stemma, stemmaJson } from '../../support/command.js';
 import { hasOnnxRuntime } from '../../support/onnx.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -37,7 +37,23 @@ function tinyGraph(operator, width) {
   return writer.finish('', {});
 }
 
+it('says what to do with a pickle', () =>
+  expect(importModel(scratch.write('model.pkl', Uint8Array.of(0x80, 4, 0x95)))).rejects.toThrow(
+    /model.pkl: This is neither.*pickle.*skl2onnx/,
+  ));
+
 describe.skipIf(!hasOnnxRuntime)('a model from scikit-learn', () => {
+  it.each(['clusters', 'detector'])('is not taken for a classifier if it is %s', (name) =>
+    expect(importOnnx(graph(name))).rejects.toThrow(/clusterer or an anomaly detector cannot be imported/),
+  );
+
+  it("gets a warning if its labels are not the data's", async () => {
+    const notes = [];
+    const onNote = ({ message }) => notes.push(message);
+    await importOnnx(graph('forest'), { features, data: rows, target: 'sold', onNote });
+    expect(notes.join()).toMatch(/labels are "1", "2", "10", and the data's are "no", "yes".*--classes/);
+  });
+
   it.each(Object.keys(answers))("%s gives scikit-learn's answers, also after saving", async (name) => {
     const { target } = answers[name];
     const model = await importOnnx(graph(name), name === 'columns' ? { target } : { features, target });

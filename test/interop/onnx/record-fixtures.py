@@ -9,8 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from skl2onnx import to_onnx
+from sklearn.cluster import KMeans
 from sklearn.compose import ColumnTransformer
-from sklearn.ensemble import RandomForestClassifier
+from sklearn.ensemble import IsolationForest, RandomForestClassifier
 from sklearn.feature_extraction.text import CountVectorizer
 from sklearn.impute import SimpleImputer
 from sklearn.linear_model import LogisticRegression, Ridge
@@ -57,6 +58,10 @@ record("two-targets", Ridge(), numbers.astype(np.float64), ["price", "weight"])
 columns = ColumnTransformer([("numbers", SimpleImputer(), ["width", "age"]), ("categories", OneHotEncoder(handle_unknown="ignore"), ["colour"])])
 table = rows[["width", "colour", "age"]].astype({"width": np.float32, "age": np.float32, "colour": object})
 record("columns", make_pipeline(columns, LogisticRegression(max_iter=999)), table, "sold")
+
+for name, model in [("clusters", KMeans(3, random_state=0)), ("detector", IsolationForest(n_estimators=1, max_samples=8, random_state=0))]:
+    graph = to_onnx(model.fit(numbers), numbers[:1], target_opset={"": 17, "ai.onnx.ml": 3})
+    (FOLDER / f"{name}.onnx").write_bytes(graph.SerializeToString())
 
 words = make_pipeline(CountVectorizer(), LogisticRegression()).fit(rows.colour, rows.sold)
 (FOLDER / "text.onnx").write_bytes(to_onnx(words, initial_types=[("text", StringTensorType([None]))]).SerializeToString())
