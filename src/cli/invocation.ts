@@ -1,12 +1,12 @@
-import { pathToFileURL } from 'node:url';
 import type { CatalogEntry } from '../core/components/catalog.js';
 import type { ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
 import type { Model } from '../core/model/model.js';
-import { messageOf, StemmaError } from '../errors/stemma-error.js';
+import { StemmaError } from '../errors/stemma-error.js';
 import { checkWritable } from '../node/files.js';
 import { readModelFile } from '../node/model-files.js';
 import type { OpenDataOptions } from '../node/open-data.js';
+import { loadPlugins } from '../node/plugins.js';
 import type { DataFlags } from './flags.js';
 import { isModelFile, isSameFile } from './paths.js';
 import { Terminal } from './terminal.js';
@@ -19,7 +19,7 @@ export class Invocation {
   #output: { readonly path: string; readonly holds: Content } | undefined;
 
   static async start(flags: DataFlags): Promise<Invocation> {
-    return new Invocation(flags, (await Promise.all((flags.plugin ?? []).map(loadPlugin))).flat());
+    return new Invocation(flags, await loadPlugins(flags.plugin));
   }
 
   private constructor(
@@ -80,17 +80,4 @@ export class Invocation {
       ...more,
     });
   }
-}
-
-async function loadPlugin(file: string): Promise<CatalogEntry[]> {
-  const refuse = (problem: string, cause?: unknown): never => {
-    throw new StemmaError('BAD_OPTION', problem, { place: { file }, cause });
-  };
-  const module: object = await import(pathToFileURL(file).href).catch((cause) =>
-    refuse(`The plug-in does not load: ${messageOf(cause)}`, cause),
-  );
-  const classes = Object.values(module)
-    .flat()
-    .filter((value) => typeof value === 'function' && ('definition' in value || 'restore' in value));
-  return classes.length > 0 ? classes : refuse('The plug-in exports no component class.');
 }

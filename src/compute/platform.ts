@@ -16,6 +16,6 @@ export interface Platform {
   sha256(): Sha256;
   /** Resolves after timers, messages and input have had a turn. */
   nextTurn(): Promise<void>;
-  /** Starts a worker thread, or returns nothing where there are none. */
-  startWorker(): WorkerLink | undefined;
+  /** Starts a worker thread, or returns nothing where there are none. `plugins` are modules of users' classes. */
+  startWorker(plugins?: readonly string[]): WorkerLink | undefined;
 }

@@ -32,7 +32,12 @@ export class PooledWorker {
       worker.#link.keepAlive(true);
       return worker;
     }
-    const link = platform.startWorker();
+    return PooledWorker.start();
+  }
+
+  /** Starts a new worker. One with plug-ins is to be stopped, and not given back. */
+  static start(plugins?: readonly string[]): PooledWorker | undefined {
+    const link = platform.startWorker(plugins);
     return link && new PooledWorker(link);
   }
 

@@ -35,13 +35,21 @@ function isRebuildable(value: unknown): value is Rebuildable {
   return typeof value === 'object' && value !== null && 'builtIn' in value && 'toJSON' in value;
 }
 
-/** Prepares a setup for workers. Returns nothing if it holds a user's component, whose code they lack. */
+/** Prepares a setup for this process's workers. Returns nothing if it holds a user's component, whose code they lack. */
 export function packSetup(setup: object): SentSetup | undefined {
+  const isOwn = (item: unknown): boolean => isRebuildable(item) && !item.builtIn;
+  const holdsOwn = Object.values(setup).some((value) =>
+    Array.isArray(value) ? value.some(isOwn) : isOwn(value),
+  );
+  return holdsOwn ? undefined : packAnySetup(setup);
+}
+
+/** Prepares a setup for workers that may have plug-ins. */
+export function packAnySetup(setup: object): SentSetup {
   const packed: SentSetup = { data: {}, components: {} };
   for (const [name, value] of Object.entries(setup)) {
     const items: unknown[] = Array.isArray(value) ? value : [value];
     if (items.length > 0 && items.every(isRebuildable)) {
-      if (!items.every((item) => item.builtIn)) return undefined;
       packed.components[name] = Array.isArray(value) ? items.map((item) => item.toJSON()) : items[0].toJSON();
     } else {
       packed.data[name] = value;

@@ -1,9 +1,8 @@
 import { AssemblyLine } from '../compute/assembly-line.js';
 import type { Job } from '../compute/job.js';
 import type { Run } from '../compute/run.js';
-import { packSetup } from '../compute/worker-protocol.js';
+import { packAnySetup } from '../compute/worker-protocol.js';
 import type { Workers } from '../compute/workers.js';
-import { StemmaError } from '../errors/stemma-error.js';
 import { type QueueOptions, queueName, requireSeconds } from './protocol.js';
 import { RedisServer } from './redis-server.js';
 import { type Destination, Submission } from './submission.js';
@@ -44,8 +43,7 @@ async function* runOnQueue<Setup extends object, Input, Output>(
   inputs: Iterable<Input> | AsyncIterable<Input>,
   run: Run,
 ): AsyncGenerator<Output> {
-  const packed = packSetup(setup);
-  if (!packed) throw new StemmaError('UNSUPPORTED', 'Workers have only the built-in components.');
+  const packed = packAnySetup(setup);
   run.signal?.throwIfAborted();
   const line = new AssemblyLine<Input, Output>(inputs, STEPS_UNDER_WAY);
   const submission = await Submission.open(destination, { name, setup: packed }, run, (error) =>

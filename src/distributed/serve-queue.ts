@@ -1,7 +1,9 @@
+import { resolve } from 'node:path';
 import { Run, type RunOptions } from '../compute/run.js';
 import { VERSION } from '../core/version.js';
 import { packError } from '../errors/sent-error.js';
 import { messageOf, quote, StemmaError } from '../errors/stemma-error.js';
+import { loadPlugins } from '../node/plugins.js';
 import { loadPackages, type QueuedJob } from './packages.js';
 import type { Parcels } from './parcels.js';
 import {
@@ -20,6 +22,8 @@ import { StepThreads } from './step-threads.js';
 export interface ServeOptions extends QueueOptions, Omit<RunOptions, 'onProgress'> {
   /** How long this worker can be silent before its steps go to others. Default 10. */
   readonly leaseSeconds?: number;
+  /** The paths of modules that export your own components. They run on other threads, so a class itself will not do. */
+  readonly plugins?: readonly string[];
 }
 
 /** The jobs that carry all their data with them. Others would read the worker's own files. */
@@ -41,12 +45,15 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
   const run = new Run(options);
   const [server, queue] = [new RedisServer(url), queueName(options)];
   const lease = 1000 * requireSeconds('leaseSeconds', options.leaseSeconds ?? 10);
+  const plugins = options.plugins?.length ? options.plugins.map((path) => resolve(path)) : undefined;
+  // Each thread loads them again. A bad one should stop the worker now, and not fail every step.
+  await loadPlugins(plugins);
   const { Worker } = await loadPackages();
   const redis = await server.connect({
     retryStrategy: (attempt) => Math.min(250 * attempt, LONGEST_RETRY_MILLISECONDS),
   });
   const parcels = parcelsOf(redis, queue);
-  const threads = new StepThreads(parcels);
+  const threads = new StepThreads(parcels, plugins);
   const worker = new Worker(queue, (job) => answer(job, parcels, threads, run), {
     connection: redis,
     prefix: KEY_PREFIX,
@@ -101,8 +108,8 @@ async function answer(job: QueuedJob, parcels: Parcels, threads: StepThreads, ru
 }
 
 function untilAborted(signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve) => {
-    if (signal?.aborted) resolve();
-    signal?.addEventListener('abort', () => resolve(), { once: true });
+  return new Promise((done) => {
+    if (signal?.aborted) done();
+    signal?.addEventListener('abort', () => done(), { once: true });
   });
 }

@@ -25,7 +25,11 @@ export class StepThreads {
   readonly #held = new Set<Started>();
   readonly #idle = new Set<Started>();
 
-  constructor(private readonly parcels: Parcels) {}
+  /** @param plugins The modules of users' classes, if there are any. */
+  constructor(
+    private readonly parcels: Parcels,
+    private readonly plugins: readonly string[] | undefined,
+  ) {}
 
   async run(job: string, setup: Parcel, input: unknown): Promise<unknown> {
     const warm = this.#takeIdle(job, setup);
@@ -62,7 +66,7 @@ export class StepThreads {
   #borrow(job: string, setup: Parcel): Started {
     const [other] = this.#idle;
     if (other) this.#release(other);
-    const thread = PooledWorker.borrow();
+    const thread = this.plugins ? PooledWorker.start(this.plugins) : PooledWorker.borrow();
     if (!thread)
       throw new StemmaError('UNSUPPORTED', 'A worker needs threads, which a bundled Stemma lacks.');
     const check = async (): Promise<void> => {
@@ -78,7 +82,7 @@ export class StepThreads {
   #release(started: Started): void {
     if (!this.#held.delete(started)) return;
     clearInterval(started.watch);
-    if (this.#idle.delete(started)) started.thread.giveBack();
+    if (this.#idle.delete(started) && !this.plugins) started.thread.giveBack();
     else started.thread.stop();
   }
 }

@@ -22,12 +22,13 @@ export const platform: Platform = {
     return { update: (bytes) => void hash.update(bytes), hex: () => hash.digest('hex') };
   },
   nextTurn: () => setImmediate(),
-  startWorker(): WorkerLink | undefined {
-    const script = findWorkerScript();
+  startWorker(plugins): WorkerLink | undefined {
+    const script = findWorkerScript(plugins ? '#plugin-worker' : '#worker');
     if (!script) return undefined;
     // The parent's flags, such as --input-type or a test runner's loader, do not apply to our script.
     const worker = new Worker(script, {
       execArgv: [],
+      workerData: plugins,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
     });
     return {
@@ -42,10 +43,13 @@ export const platform: Platform = {
   },
 };
 
-/** The script is missing when an application has bundled Stemma. All work then runs on the main thread. */
-function findWorkerScript(): string | undefined {
+/**
+ * A plug-in extends the library's own classes, so its worker runs those and not the bundled copies. The script is
+ * missing when an application has bundled Stemma. All work then runs on the main thread.
+ */
+function findWorkerScript(name: string): string | undefined {
   try {
-    const script = createRequire(import.meta.url).resolve('#worker');
+    const script = createRequire(import.meta.url).resolve(name);
     return existsSync(script) ? script : undefined;
   } catch {
     return undefined;

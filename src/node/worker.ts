@@ -1,18 +1,21 @@
 // The script of a worker thread. It answers the requests of compute/worker-protocol.ts, in order.
-import { type MessagePort, parentPort } from 'node:worker_threads';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { AnyJob, Step } from '../compute/job.js';
 import { Run } from '../compute/run.js';
 import type { SentSetup, WorkerRequest } from '../compute/worker-protocol.js';
 import { mapValues } from '../core/json.js';
 import { packError } from '../errors/sent-error.js';
+import { StemmaError } from '../errors/stemma-error.js';
 import { jobs } from '../workflow/jobs.js';
-import { predictJob } from '../workflow/predict-job.js';
+import { lacksClass, predictJob } from '../workflow/predict-job.js';
 import { nodeCatalog } from './catalog.js';
 import { nodeInference } from './inference.js';
+import { loadPlugins } from './plugins.js';
 
 const port = parentPort as MessagePort;
-const catalog = nodeCatalog();
-const known: readonly AnyJob[] = [...jobs, predictJob(nodeInference)];
+const plugins = await loadPlugins(workerData);
+const catalog = nodeCatalog().with(plugins);
+const known: readonly AnyJob[] = [...jobs, predictJob([...nodeInference, ...plugins])];
 let current: { readonly job: AnyJob; readonly step: Step<never, unknown> } | undefined;
 let queue = Promise.resolve();
 
@@ -37,5 +40,9 @@ async function answer(request: WorkerRequest): Promise<void> {
 function unpackSetup({ data, components }: SentSetup): object {
   const build = (config: unknown): unknown =>
     Array.isArray(config) ? config.map(build) : catalog.build(config);
-  return { ...data, ...mapValues(components, build) };
+  try {
+    return { ...data, ...mapValues(components, build) };
+  } catch (error) {
+    throw error instanceof StemmaError && error.code === 'BAD_OPTION' ? lacksClass(error) : error;
+  }
 }

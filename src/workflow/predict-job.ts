@@ -22,7 +22,7 @@ type Outcome = { readonly prediction: Prediction } | { readonly error: SentError
 /**
  * Predicts on batches of inputs with a model that comes as the bytes of its file.
  *
- * @param components The built-in classes that the platform has beyond the portable ones.
+ * @param components The classes that the worker has beyond the portable ones.
  */
 export function predictJob(
   components: readonly CatalogEntry[] = [],
@@ -47,11 +47,17 @@ function openModel(bytes: Uint8Array, components: readonly CatalogEntry[]): Mode
     return readModel(bytes, { components });
   } catch (error) {
     if (!(error instanceof StemmaError) || error.code !== 'BAD_MODEL') throw error;
-    throw new StemmaError(
-      'UNSUPPORTED',
-      'The model uses a class of your own, whose code workers lack. Predict without them.',
-    );
+    throw lacksClass(error);
   }
+}
+
+/** The error for a worker that cannot rebuild what it was sent. */
+export function lacksClass({ detail }: StemmaError): StemmaError {
+  const [type = 'a class of your own'] = /"[^"]+"/.exec(detail) ?? [];
+  return new StemmaError(
+    'UNSUPPORTED',
+    `A worker cannot make ${type}. Start each worker with the module that exports it (--plugin).`,
+  );
 }
 
 /** A batch with a bad record is halved until that record stands alone. */

@@ -1,4 +1,4 @@
-import { type WorkersOption, workersFor } from '../compute/workers.js';
+import { type WorkersOption, workersOf } from '../compute/workers.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
 import { type Data, forOnePass } from '../core/data/memory-source.js';
 import { Reading, type ReadOptions } from '../core/data/reading.js';
@@ -43,7 +43,7 @@ export async function* predictBatches<Input, T extends Task>(
   const { keepSamples = false } = options;
   const inputOf = (sample: Sample): Input =>
     (source === data ? sample : textSample(sample as Sample<Row>)).input as Input;
-  const workers = workersFor(options.workers, [], reading.run);
+  const workers = workersOf(options);
   if (workers) yield* predictOnWorkers(model, data, reading, workers, inputOf);
   else if (source !== data && keepSamples) yield* oneByOne(model, data, reading, inputOf);
   else if (model.predictor instanceof RowPredictor) yield* byRows(model, source, reading, keepSamples);

@@ -1,13 +1,17 @@
 import { connect } from 'node:net';
+import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { connectWorkers } from '../../src/distributed/index.js';
-import { crossValidate, Featurizer, NaiveBayesTrainer, predictStream, train } from '../../src/index.js';
+import { crossValidate, predictStream, train } from '../../src/index.js';
 import { openData, saveModel } from '../../src/node/index.js';
 import { examplesOf } from '../conformance/scenarios.js';
 import { eventually, hasPeers, listen, redisUrl, startCommand, testQueue } from '../support/redis.js';
 import { scratchFolder } from '../support/scratch.js';
 import { listening, topicTexts } from '../support/texts.js';
 
+import { OwnBayes, Words } from './plugin.js';
+
+const PLUGIN = fileURLToPath(new URL('plugin.js', import.meta.url));
 const scratch = scratchFolder();
 const texts = topicTexts(90);
 const bayes = { learner: 'naive-bayes', folds: 3, threads: 1 };
@@ -201,33 +205,28 @@ describe.skipIf(!hasPeers || !redisUrl)('workers on Redis', () => {
     expect((await crossValidate(texts, { ...bayes, workers })).folds).toHaveLength(3);
   });
 
-  it("shares the folds of a user's featurizer, but keeps those of a user's trainer", async () => {
-    class Words extends Featurizer {
-      static definition = { type: 'words', help: 'Splits at spaces.' };
-      featurize(text, sink) {
-        for (const word of text.split(' ')) sink.add(word, 1);
-      }
-    }
-    class OwnBayes extends NaiveBayesTrainer {
-      static definition = {
-        type: 'own-bayes',
-        help: 'A copy.',
-        options: NaiveBayesTrainer.definition.options,
-      };
-    }
-    const served = testQueue();
-    await served.startWorker();
-    const workers = await connectWorkers(redisUrl, { queue: served.name });
-    const { notes, options } = listening();
+  it("takes a user's classes from a plug-in, and names the one that it lacks", async () => {
+    // The plug-in extends the built library.
+    const { crossValidate, predictStream, train } = await import('stemma');
     const recipe = { featurizer: new Words() };
-    const shared = await crossValidate(texts, { ...bayes, ...options, recipe, workers });
-    expect(notes.join()).not.toMatch(/this process/);
-    expect(
-      await crossValidate(texts, { ...bayes, ...options, recipe, workers, learner: new OwnBayes() }),
-    ).toEqual(shared);
-    expect(notes.at(-1)).toMatch(/"own-bayes" needs, so its work is done in this process/);
-    await expect(collect(predictStream(await train(texts, { recipe }), texts, { workers }))).rejects.toThrow(
-      'a class of your own',
+    const own = { ...bayes, recipe, learner: new OwnBayes() };
+    const [local, model] = [await crossValidate(texts, own), await train(texts, { recipe })];
+    const [plain, equipped] = [testQueue(), testQueue()];
+    await Promise.all([plain.startWorker(), equipped.startWorker({ more: ['--plugin', PLUGIN] })]);
+
+    let workers = await connectWorkers(redisUrl, { queue: equipped.name });
+    expect(await crossValidate(texts, { ...own, workers })).toEqual(local);
+    expect(await collect(predictStream(model, texts, { workers }))).toEqual(
+      await collect(predictStream(model, texts)),
+    );
+
+    workers = await connectWorkers(redisUrl, { queue: plain.name });
+    expect(await crossValidate(texts, { ...bayes, recipe, workers })).toEqual(local);
+    await expect(crossValidate(texts, { ...own, workers })).rejects.toThrow(
+      /cannot make "words".*--plugin/,
+    );
+    await expect(collect(predictStream(model, texts, { workers }))).rejects.toThrow(
+      /cannot make "words".*--plugin/,
     );
   });
 

@@ -76,6 +76,16 @@ describe.each(['one-class-svm', 'isolation-forest'])('%s on a table', (learner) 
     expect(shareFlagged(await trained, rows)).toBe(1);
   });
 
+  it('finds a new category in cross-validation too', async () => {
+    const rows = many(300, (hour) => ({
+      ...reading(hour),
+      machine: hour % 30 ? 'm1' : `x${hour}`,
+      odd: hour % 30 === 0,
+    }));
+    const options = { learner, target: 'odd', ignore: ['operator'], threads: 1 };
+    expect((await crossValidate(rows, options)).metrics.recall).toBe(1);
+  });
+
   it('does not flag rows for being later, or for a new category where those are common', async () => {
     const later = many(500, (hour) => reading(20_000 + hour));
     expect(shareFlagged(await trained, later)).toBeLessThan(0.1);

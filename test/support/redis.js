@@ -50,9 +50,9 @@ export function testQueue() {
     flags: ['--redis', redisUrl, '--queue', name],
     parcels: () => redis.keys(`stemma:${name}:parcel:*`),
     /** Starts a real worker process, and waits until it serves. */
-    async startWorker({ url = redisUrl, lease = 10 } = {}) {
+    async startWorker({ url = redisUrl, lease = 10, more = [] } = {}) {
       const flags = ['--redis', url, '--queue', name, '--threads', '1', '--lease', String(lease)];
-      const worker = startCommand(['worker', ...flags]);
+      const worker = startCommand(['worker', ...flags, ...more]);
       await eventually(
         () => worker.output.stderr.includes('Serving') || Promise.reject(worker.output.stderr),
       );

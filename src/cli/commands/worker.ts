@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { serveQueue } from '../../distributed/serve-queue.js';
-import { wholeNumber } from '../flags.js';
+import { collect, wholeNumber } from '../flags.js';
 import { onStopSignal } from '../redis-flags.js';
 import { Terminal } from '../terminal.js';
 
@@ -9,6 +9,7 @@ interface WorkerFlags {
   readonly queue?: string;
   readonly threads?: number;
   readonly lease?: number;
+  readonly plugin?: readonly string[];
   readonly quiet?: boolean;
 }
 
@@ -24,11 +25,12 @@ export function define(command: Command): void {
       'the silence after which its steps go to other workers (default: 10)',
       wholeNumber,
     )
+    .option('--plugin <file>', 'a module that exports your own components (repeatable)', collect)
     .option('--quiet', 'print no notes, only warnings')
     .action(run);
 }
 
-async function run({ redis, queue, threads, lease, quiet }: WorkerFlags): Promise<void> {
+async function run({ redis, queue, threads, lease, plugin, quiet }: WorkerFlags): Promise<void> {
   const terminal = new Terminal(quiet);
   const stopping = new AbortController();
   onStopSignal(() => {
@@ -36,5 +38,12 @@ async function run({ redis, queue, threads, lease, quiet }: WorkerFlags): Promis
     stopping.abort();
   });
   const { onNote } = terminal.listeners;
-  await serveQueue(redis, { queue, threads, leaseSeconds: lease, onNote, signal: stopping.signal });
+  await serveQueue(redis, {
+    queue,
+    threads,
+    leaseSeconds: lease,
+    plugins: plugin,
+    onNote,
+    signal: stopping.signal,
+  });
 }

@@ -25,6 +25,7 @@ export interface FoldSetup {
   readonly featurizer?: Featurizer;
   /** All that the built-in trainers ask of a featurizer. */
   readonly categoryPrefixes: readonly string[];
+  readonly columns: readonly string[] | undefined;
   readonly names: PackedNames;
   readonly examples: Examples;
   readonly provenance: DataProvenance;
@@ -54,7 +55,7 @@ export type FoldOutcome = FoldScore | { readonly error: SentError };
 class Featurized extends Featurizer {
   static readonly definition = { type: 'featurized', help: 'Rows that were featurized elsewhere.' };
 
-  constructor(private readonly prefixes: readonly string[]) {
+  constructor(private readonly facts: Pick<FoldSetup, 'categoryPrefixes' | 'columns'>) {
     super();
   }
 
@@ -63,7 +64,11 @@ class Featurized extends Featurizer {
   }
 
   override categoryPrefixes(): readonly string[] {
-    return this.prefixes;
+    return this.facts.categoryPrefixes;
+  }
+
+  override get columns(): readonly string[] | undefined {
+    return this.facts.columns;
   }
 }
 
@@ -72,7 +77,7 @@ export const foldJob: Job<FoldSetup, FoldInput, FoldOutcome> = {
   name: 'fold',
   start(setup, run) {
     const space = new FeatureSpace({
-      featurizer: setup.featurizer ?? new Featurized(setup.categoryPrefixes),
+      featurizer: setup.featurizer ?? new Featurized(setup),
       features: new FeatureMap(new NameTable(setup.names)),
     });
     const data = new Dataset({ ...setup, space });

@@ -1,7 +1,7 @@
 import { runJob } from '../../compute/parallel.js';
 import { Run, type RunOptions } from '../../compute/run.js';
 import { packSetup } from '../../compute/worker-protocol.js';
-import { type WorkersOption, workersFor } from '../../compute/workers.js';
+import { type WorkersOption, workersOf } from '../../compute/workers.js';
 import type { Dataset } from '../../core/data/dataset.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import type { Plan } from '../plan.js';
@@ -29,6 +29,7 @@ export async function scorePlans(
     task: data.task,
     featurizer: plans.every(({ trainer }) => trainer.builtIn) ? undefined : featurizer,
     categoryPrefixes: featurizer.categoryPrefixes?.() ?? [],
+    columns: featurizer.columns,
     names: data.features.table.view(),
     examples: { ...data.examples, metadata: undefined },
     provenance: data.provenance,
@@ -45,7 +46,7 @@ export async function scorePlans(
   }
 
   const total = plans.length * folds.count;
-  const workers = workersFor(options.workers, [...transformations, ...setup.trainers], run);
+  const workers = workersOf(options);
   const outcomes: FoldOutcome[] = [];
   run.progress('validating', 0, total);
   for await (const outcome of workers?.runJob(foldJob, setup, inputs(), run) ??
