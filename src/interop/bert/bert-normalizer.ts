@@ -30,6 +30,9 @@ const LATER_MARKS = `
   1cf00-1cf2d 1cf30-1cf46 1e000-1e006 1e008-1e018 1e01b-1e021 1e023-1e024 1e026-1e02a 1e08f 1e130-1e136
   1e2ae 1e2ec-1e2ef 1e4ec-1e4ef 1e5ee-1e5ef 1e6e3 1e6e6 1e6ee-1e6ef 1e6f5 1e944-1e94a`;
 
+/** Punctuation only since Unicode 17. The reference leaves it inside its word, as it does any unknown character. */
+const [LATER_PUNCTUATION, NO_CHARACTER] = ['\u{10ed0}', '\ufdd0'];
+
 /**
  * BERT's normalisation, as Hugging Face's Rust and Python tokenizers do it. Their JavaScript port differs: it
  * does not set apart ideographs beyond U+FFFF, and it lower-cases a final Σ to ς.
@@ -42,7 +45,7 @@ export function bertNormalizer(config: BertNormalizerConfig): (text: string) => 
   const ideograph = new RegExp(classOf(IDEOGRAPHS), 'gu');
   const mark = new RegExp(`(?!${classOf(LATER_MARKS)})\\p{Mn}|${classOf(FORMER_MARKS)}`, 'gu');
   return (input) => {
-    let text = input;
+    let text = input.replaceAll(LATER_PUNCTUATION, NO_CHARACTER);
     if (config.clean_text) text = text.replace(control, '').replace(/\s/g, ' ');
     if (config.handle_chinese_chars) text = text.replace(ideograph, ' $& ');
     if (config.strip_accents ?? config.lowercase) text = text.normalize('NFD').replace(mark, '');

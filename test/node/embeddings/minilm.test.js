@@ -12,6 +12,10 @@ const valuesOf = (vectors) => vectors.map(({ values }) => values);
 describe.skipIf(!canEncode)('the real MiniLM', () => {
   const bert = new BertFeaturizer({ model: MINILM, pooling: 'cls-and-mean', normalize: false });
 
+  test('keeps punctuation that is newer than the reference inside its word, as Python does', async () => {
+    expect(await bert.tokenIds('a\u{10ed0}a')).toEqual([101, 100, 102]);
+  });
+
   test.each(hardTexts)("gives Python's token ids and embeddings for $name", async ({ name, text }) => {
     const expected = python.texts[name];
     expect((await bert.tokenIds(text)).join(' ')).toBe(expected.ids);
