@@ -8,7 +8,7 @@ import { RedisServer } from './redis-server.js';
 import { type Destination, Submission } from './submission.js';
 
 /** Options of {@link connectWorkers}. */
-export interface ConnectOptions extends QueueOptions {
+export interface ConnectWorkersOptions extends QueueOptions {
   /** How long work waits while no worker is running, before it fails. Default 60. */
   readonly waitSeconds?: number;
 }
@@ -26,7 +26,7 @@ const STEPS_UNDER_WAY = 128;
  * const workers = await connectWorkers('redis://queue.internal');
  * const { model } = await tune(data, { workers });
  */
-export async function connectWorkers(url: string, options: ConnectOptions = {}): Promise<Workers> {
+export async function connectWorkers(url: string, options: ConnectWorkersOptions = {}): Promise<Workers> {
   const destination = {
     server: new RedisServer(url),
     queue: queueName(options),

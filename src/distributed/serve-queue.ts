@@ -19,7 +19,7 @@ import { RedisServer } from './redis-server.js';
 import { StepThreads } from './step-threads.js';
 
 /** Options of {@link serveQueue}. `threads` is how many steps it does at once. */
-export interface ServeOptions extends QueueOptions, Omit<RunOptions, 'onProgress'> {
+export interface ServeQueueOptions extends QueueOptions, Omit<RunOptions, 'onProgress'> {
   /** How long this worker can be silent before its steps go to others. Default 10. */
   readonly leaseSeconds?: number;
   /** The paths of modules that export your own components. They run on other threads, so a class itself will not do. */
@@ -41,7 +41,7 @@ const LONGEST_RETRY_MILLISECONDS = 5000;
  * @example
  * await serveQueue('redis://queue.internal', { threads: 4, signal });
  */
-export async function serveQueue(url: string, options: ServeOptions = {}): Promise<void> {
+export async function serveQueue(url: string, options: ServeQueueOptions = {}): Promise<void> {
   const run = new Run(options);
   const [server, queue] = [new RedisServer(url), queueName(options)];
   const lease = 1000 * requireSeconds('leaseSeconds', options.leaseSeconds ?? 10);

@@ -1,5 +1,5 @@
 // The entry point `stemma/enclave`: training and prediction on a machine whose operator sees neither data nor models.
-export type { Claims, Mode, SecurityLevel, Tcb } from './attestation/claims.js';
+export type { Claims, EnclaveMode, SecurityLevel, Tcb } from './attestation/claims.js';
 export type { Constraints, Verdict } from './attestation/constraints.js';
 export { type SnpEvidence, type VerifyOptions, verifySnpReport } from './attestation/verify-snp.js';
 export { type ConnectOptions, connect } from './client/connect.js';

@@ -304,6 +304,16 @@ export abstract class Vector implements Iterable<VectorEntry> {
     });
     return words.join(' ') || '0:0';
   }
+
+  /** The text of {@link toString}, since most kinds keep their values where `JSON.stringify` cannot see them. */
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** @internal What Node's `console.log` shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `${this.constructor.name} ${quote(this.toString())}`;
+  }
 }
 
 /** Returns a vector, once it is known to be one. */

@@ -222,9 +222,7 @@ describe.skipIf(!hasPeers || !redisUrl)('workers on Redis', () => {
 
     workers = await connectWorkers(redisUrl, { queue: plain.name });
     expect(await crossValidate(texts, { ...bayes, recipe, workers })).toEqual(local);
-    await expect(crossValidate(texts, { ...own, workers })).rejects.toThrow(
-      /cannot make "words".*--plugin/,
-    );
+    await expect(crossValidate(texts, { ...own, workers })).rejects.toThrow(/cannot make "words".*--plugin/);
     await expect(collect(predictStream(model, texts, { workers }))).rejects.toThrow(
       /cannot make "words".*--plugin/,
     );

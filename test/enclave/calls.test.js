@@ -156,7 +156,7 @@ describe('a remote model', () => {
       output: `label ${row}`,
     }));
     const large = await enclave.train(many, { learner: 'naive-bayes' });
-    expect(large.bytes).toBeGreaterThan(4 << 20);
+    expect(large.byteLength).toBeGreaterThan(4 << 20);
     expect((await large.download()).fingerprint).toBe(large.fingerprint);
   });
 

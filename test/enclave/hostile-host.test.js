@@ -70,7 +70,7 @@ describe('what the host sees', () => {
     const inBase64 = [0, 1, 2].map((skip) => Buffer.from(marker.slice(skip, skip + 9)).toString('base64'));
     const forms = [marker, Buffer.from(marker, 'utf16le'), Buffer.from(marker).toString('hex'), ...inBase64];
     for (const recording of [outerTap.recording(), innerTap.recording()]) {
-      expect(recording.length).toBeGreaterThan(upload.bytes + trained.bytes);
+      expect(recording.length).toBeGreaterThan(upload.byteLength + trained.byteLength);
       expect(recording.includes('POST /stemma/v1/mail/')).toBe(true);
       expect([...forms, trained.fingerprint, trained.id].filter((form) => recording.includes(form))).toEqual(
         [],

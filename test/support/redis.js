@@ -51,7 +51,7 @@ export function testQueue() {
     parcels: () => redis.keys(`stemma:${name}:parcel:*`),
     /** Starts a real worker process, and waits until it serves. */
     async startWorker({ url = redisUrl, lease = 10, more = [] } = {}) {
-      const flags = ['--redis', url, '--queue', name, '--threads', '1', '--lease', String(lease)];
+      const flags = ['--redis', url, '--queue', name, '--threads', '1', '--lease-seconds', String(lease)];
       const worker = startCommand(['worker', ...flags, ...more]);
       await eventually(
         () => worker.output.stderr.includes('Serving') || Promise.reject(worker.output.stderr),

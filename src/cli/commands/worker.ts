@@ -8,7 +8,7 @@ interface WorkerFlags {
   readonly redis: string;
   readonly queue?: string;
   readonly threads?: number;
-  readonly lease?: number;
+  readonly leaseSeconds?: number;
   readonly plugin?: readonly string[];
   readonly quiet?: boolean;
 }
@@ -21,7 +21,7 @@ export function define(command: Command): void {
     .option('--queue <name>', 'keeps sets of workers on one Redis apart')
     .option('--threads <n>', 'steps to do at once (default: one per core, up to 8)', wholeNumber)
     .option(
-      '--lease <seconds>',
+      '--lease-seconds <n>',
       'the silence after which its steps go to other workers (default: 10)',
       wholeNumber,
     )
@@ -30,7 +30,7 @@ export function define(command: Command): void {
     .action(run);
 }
 
-async function run({ redis, queue, threads, lease, plugin, quiet }: WorkerFlags): Promise<void> {
+async function run({ redis, queue, threads, leaseSeconds, plugin, quiet }: WorkerFlags): Promise<void> {
   const terminal = new Terminal(quiet);
   const stopping = new AbortController();
   onStopSignal(() => {
@@ -41,7 +41,7 @@ async function run({ redis, queue, threads, lease, plugin, quiet }: WorkerFlags)
   await serveQueue(redis, {
     queue,
     threads,
-    leaseSeconds: lease,
+    leaseSeconds,
     plugins: plugin,
     onNote,
     signal: stopping.signal,

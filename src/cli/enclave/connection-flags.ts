@@ -10,7 +10,7 @@ import type { Terminal } from '../terminal.js';
 export interface ConnectionFlags extends Constraints {
   readonly url?: string;
   readonly key?: string;
-  readonly timeout?: number;
+  readonly timeoutSeconds?: number;
 }
 
 /** Declares {@link ConnectionFlags}, as a group in the help. */
@@ -34,7 +34,7 @@ export function addConnectionFlags(command: Command): Command {
       versions,
     )
     .option('--vmpl <n>', "the privilege level of the VM's kernel (default: 0)", wholeNumber)
-    .option('--timeout <seconds>', 'how long the host may be silent (default: 20)', wholeNumber);
+    .option('--timeout-seconds <n>', 'how long the host may be silent (default: 20)', wholeNumber);
 }
 
 function versions(text: string, earlier: Tcb = {}): Tcb {
@@ -62,7 +62,7 @@ export async function withEnclave(
   const enclave = await connect(flags.url, {
     key,
     constraints: constraintsOf(flags),
-    timeoutSeconds: flags.timeout,
+    timeoutSeconds: flags.timeoutSeconds,
   });
   try {
     const { exposure } = enclave.attestation;

@@ -1,7 +1,7 @@
 import { StemmaError } from '../../errors/stemma-error.js';
 
 /** Where an enclave runs: in the caller's process, in ordinary processes, or in a confidential VM. */
-export type Mode = 'mock' | 'simulation' | 'sev-snp';
+export type EnclaveMode = 'mock' | 'simulation' | 'sev-snp';
 
 /** From the weakest to the strongest. */
 export const SECURITY_LEVELS = ['insecure', 'stale', 'secure'] as const;
@@ -23,7 +23,7 @@ export type Tcb = { readonly [Part in (typeof TCB_PARTS)[number]]?: number };
 
 /** What evidence says of an enclave once its signature has been checked. Bytes are in lower-case hexadecimal. */
 export interface Claims {
-  readonly mode: Mode;
+  readonly mode: EnclaveMode;
   /** The digest of the VM's memory at launch. */
   readonly measurement: string;
   /** The digests of the keys that signed the image: the ID key, then any author key. */

@@ -28,7 +28,7 @@ export class RemoteModel<Input = unknown, T extends Task = Task> {
   /** How many features it has. Their names stay in the enclave until it is downloaded. */
   readonly features: { readonly size: number };
   /** The size of its file. */
-  readonly bytes: number;
+  readonly byteLength: number;
   readonly #line: Line;
 
   /** @internal */
@@ -40,7 +40,7 @@ export class RemoteModel<Input = unknown, T extends Task = Task> {
     this.provenance = info.provenance;
     this.outputNames = info.outputNames;
     this.features = { size: info.features };
-    this.bytes = info.bytes;
+    this.byteLength = info.bytes;
   }
 
   /** The recipe that made it, with every option spelt out. Its source is the upload that it was trained on. */
@@ -120,7 +120,7 @@ export class RemoteModel<Input = unknown, T extends Task = Task> {
   /** Fetches it as an ordinary model, to use or save here. */
   async download({ signal, onProgress }: Listeners = {}): Promise<Model<Input, T>> {
     const reader = import('../../store/read-model.js');
-    const file = new Uint8Array(this.bytes);
+    const file = new Uint8Array(this.byteLength);
     for (let offset = 0; offset < file.length; ) {
       const piece = await this.#line.call('download', { model: this.id, offset }, { signal });
       file.set(piece, offset);

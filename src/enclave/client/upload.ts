@@ -12,9 +12,9 @@ export class Upload<Item = unknown> {
   /** What messages call it, and recipes too: `{ "type": "upload", "name": … }`. */
   readonly name: string;
   /** What it counts for against the limit on storage. */
-  readonly bytes: number;
-  /** @hidden Never set: it carries the type of the rows or samples. */
-  declare readonly item?: Item;
+  readonly byteLength: number;
+  /** Never set: it carries the type of the rows or samples. */
+  declare protected readonly item?: Item;
   readonly #line: Line;
 
   /** @internal */
@@ -22,7 +22,7 @@ export class Upload<Item = unknown> {
     this.#line = line;
     this.id = id;
     this.name = name;
-    this.bytes = bytes;
+    this.byteLength = bytes;
   }
 
   /** Removes it from the enclave. Models that were trained on it stay. */

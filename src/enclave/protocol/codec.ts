@@ -36,7 +36,7 @@ function isNamedVector(item: object): item is NamedVector {
   return hasShape && names.every((name) => typeof name === 'string');
 }
 
-/** Writes plain data, dates, big integers, typed arrays and table rows. A component becomes its JSON. */
+/** Writes plain data, dates, big integers, typed arrays and table rows. A component becomes its JSON, and a vector its array. */
 export function encode(value: unknown): Buffer {
   const attachments: Uint8Array[] = [];
   const shared = new Map<Header | readonly string[], number>();
@@ -64,6 +64,7 @@ export function encode(value: unknown): Buffer {
     if (Array.isArray(item)) return Array.from(item, (part) => write(part, depth));
     if (item instanceof Date) return tagged('date', String(item.getTime()));
     if (item instanceof Component) return write(item.toJSON(), depth);
+    if ('toArray' in item && typeof item.toArray === 'function') return write(item.toArray(), depth);
     if (item instanceof TableRow) return tagged('row', share(item.header), write(item.cells, depth));
     if (isNamedVector(item)) return tagged('vector', share(item.names), write(item.values, depth));
     if (ArrayBuffer.isView(item) && !(item instanceof DataView)) {
