@@ -1,6 +1,6 @@
 import { TableRow } from '../core/data/row.js';
 import { listIn } from '../core/data/sequence-record.js';
-import { TEXT_NAMES } from '../core/data/text-column-source.js';
+import { TEXT_NAMES } from '../core/data/text-names.js';
 import { isRecord } from '../core/json.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 import type { Tokenizer } from '../text/tokenizers/tokenizer.js';

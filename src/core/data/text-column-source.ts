@@ -6,18 +6,14 @@ import { suggest } from '../suggest.js';
 import type { Reading } from './reading.js';
 import { type Row, TableRow } from './row.js';
 import { type InputKind, type RawOutput, type Sample, Source } from './source.js';
+import { TEXT_NAMES } from './text-names.js';
 
 const options = {
   table: option.component<Source, object>(Source, { help: 'The source of the rows.' }),
   target: option.string({ optional: true, help: 'The column of the labels, if it has no usual name.' }),
 };
 
-/** The usual names of the two columns, the surest first. */
-export const TEXT_NAMES = [
-  /^(text|input)$/i,
-  /^(message|content|body|document|sentence)$/i,
-  /^(review|comment|tweet|question|utterance|description)$/i,
-];
+/** The usual names of a column of labels, the surest first. */
 const LABEL_NAMES = [/^(labels?|output)$/i, /^(class|category|target)$/i];
 
 /** The texts and labels in a table, for a model that was trained on plain texts. */
