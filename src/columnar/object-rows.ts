@@ -1,13 +1,11 @@
-import { type Cell, type Header, TableRow } from '../core/data/row.js';
+import { HeaderCache } from '../core/data/header-cache.js';
+import { type Cell, TableRow } from '../core/data/row.js';
 import { isRecord, MOST_NESTING } from '../core/json.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
 
-const MOST_HEADERS = 1024;
-
 /** Makes rows of what a program passes. Objects with the same keys share a header, and so do arrays of a length. */
 export class ObjectRows {
-  readonly #headers = new Map<string, Header>();
-  #last: Header = { names: [], open: true };
+  readonly #headers = new HeaderCache();
 
   /** An object inside the object gives columns such as `address.city`, as in a JSON file. */
   rowOf(input: unknown): TableRow {
@@ -15,7 +13,7 @@ export class ObjectRows {
     if (Array.isArray(input) || ArrayBuffer.isView(input)) {
       const cells = Array.from(input as Cell[]);
       const names = cells.map((_, position) => String(position + 1));
-      return new TableRow(this.#headerOf({ names, positional: true }), cells);
+      return new TableRow(this.#headers.share({ names, positional: true }), cells);
     }
     if (!isRecord(input)) {
       throw new StemmaError(
@@ -25,18 +23,7 @@ export class ObjectRows {
     }
     const [names, cells] = [[] as string[], [] as Cell[]];
     flatten(input instanceof Map ? Object.fromEntries(input) : input, '', 0, names, cells);
-    return new TableRow(this.#headerOf({ names, open: true }), cells);
-  }
-
-  #headerOf(header: Header): Header {
-    const { names, open } = this.#last;
-    const same = names.length === header.names.length && names.every((name, at) => name === header.names[at]);
-    if (same && open === header.open) return this.#last;
-    const key = JSON.stringify(header);
-    if (this.#headers.size === MOST_HEADERS) this.#headers.clear();
-    this.#last = this.#headers.get(key) ?? header;
-    this.#headers.set(key, this.#last);
-    return this.#last;
+    return new TableRow(this.#headers.share({ names, open: true }), cells);
   }
 }
 

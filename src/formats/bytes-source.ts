@@ -74,9 +74,13 @@ function inMemory(name: string, content: Uint8Array | Blob, siblings?: Siblings)
  */
 export async function openBytes(
   name: string,
-  content: Uint8Array | Blob,
+  content: Uint8Array | ArrayBuffer | Blob,
   options: Partial<FormatOptions> = {},
 ): Promise<BytesSource> {
+  if (content instanceof ArrayBuffer) return openBytes(name, new Uint8Array(content), options);
+  if (typeof name !== 'string' || !(content instanceof Uint8Array || content instanceof Blob)) {
+    throw new StemmaError('BAD_ARGUMENT', 'openBytes takes a name, and then the bytes of a file or a Blob.');
+  }
   const formats = options.formats ?? builtInFormats;
   const format = await detectFormat(await unpacked(inMemory(name, content)), { ...options, formats });
   return new BytesSource({ name, format }, content);

@@ -11,13 +11,20 @@ export function cellOf(value: unknown, depth = 0): Cell {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value as Cell;
   requireShallow(depth);
   if (Array.isArray(value)) return value.map((item) => cellOf(item, depth + 1));
-  if (value instanceof ArrayBuffer || value instanceof Uint8Array) {
-    return Array.from(new Uint8Array(value as ArrayBuffer), (byte) =>
-      byte.toString(16).padStart(2, '0'),
-    ).join('');
-  }
+  if (value instanceof ArrayBuffer || value instanceof Uint8Array)
+    return hexOf(new Uint8Array(value as ArrayBuffer));
   if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array, (item) => cellOf(item));
   return jsonOf(value, depth);
+}
+
+/** A column of pictures has megabytes in a cell, so no string is made for each byte. */
+function hexOf(bytes: Uint8Array): string {
+  const digits = new Uint8Array(2 * bytes.length);
+  for (let at = 0; at < digits.length; at++) {
+    const value = (bytes[at >> 1] >> (at & 1 ? 0 : 4)) & 15;
+    digits[at] = value + (value < 10 ? 0x30 : 0x61 - 10);
+  }
+  return new TextDecoder().decode(digits);
 }
 
 function jsonOf(value: unknown, depth: number): string {

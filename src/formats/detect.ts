@@ -92,6 +92,7 @@ function bestClass(found: FileStart, { formats, header, delimiter }: FormatOptio
     // A header can name the columns of a CoNLL file too.
     const takesHeader = isTable && !delimiter && 'header' in (Class.definition.options ?? {});
     const claim = takesHeader && Class.claim(found) === 'certain' ? 'certain' : Class.claim(start);
+    if (claim === 'certain') return STRENGTH.certain;
     return (
       (claim ? STRENGTH[claim] : 0) + (Class.extensions.includes(start.extension) ? EXTENSION_STRENGTH : 0)
     );

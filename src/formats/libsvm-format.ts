@@ -3,6 +3,7 @@ import { builtIn } from '../core/components/component.js';
 import { option } from '../core/components/option.js';
 import type { NamedVector, RawOutput, Sample } from '../core/data/source.js';
 import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
+import { DECIMAL } from '../math/decimal.js';
 import { type Claim, encodingOption, type FileStart } from './format.js';
 import { LineFormat, shareOfLines } from './line-format.js';
 
@@ -14,7 +15,6 @@ const options = {
   encoding: encodingOption,
 };
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const INDEX = /^(0|[1-9]\d*)$/;
 
 /** The extreme-classification collections open with their numbers of rows, features and labels. */

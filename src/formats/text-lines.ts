@@ -1,5 +1,6 @@
 import { builtIn } from '../core/components/component.js';
-import { option } from '../core/components/option.js';
+import { type GivenOptions, option } from '../core/components/option.js';
+import { wrongOption } from '../core/components/validation.js';
 import type { Sample } from '../core/data/source.js';
 import { type Place, quote, StemmaError } from '../errors/stemma-error.js';
 import { type Claim, encodingOption, type FileStart } from './format.js';
@@ -50,9 +51,13 @@ export class FastTextFormat extends LineFormat<string, typeof fastTextOptions> {
 
   readonly inputKind = 'text';
 
+  constructor(options?: GivenOptions<typeof fastTextOptions>) {
+    super(options);
+    if (this.options.prefix === '') throw wrongOption('fasttext.prefix', 'it must not be empty.');
+  }
+
   parseLine(line: string, place: Place): Sample<string> | undefined {
     const { prefix } = this.options;
-    if (prefix === '') throw new StemmaError('BAD_OPTION', 'fasttext.prefix: it must not be empty.');
     const labels: string[] = [];
     let input = '';
     let copied = 0;

@@ -47,7 +47,11 @@ export function readModel<Input = unknown, T extends Task = Task>(
   options: ReadModelOptions<T> = {},
 ): Model<Input, T> {
   if (!(content instanceof Uint8Array || content instanceof ArrayBuffer)) {
-    throw new StemmaError('BAD_ARGUMENT', `readModel takes the bytes of a file, not ${quote(content)}.`);
+    const remedy =
+      typeof content === 'string'
+        ? 'For a path, use "loadModel" from "stemma/node".'
+        : 'For a Response or a Blob, pass "await it.arrayBuffer()".';
+    throw new StemmaError('BAD_ARGUMENT', `readModel takes the bytes of a file. ${remedy}`);
   }
   const file = new Safetensors(content instanceof Uint8Array ? content : new Uint8Array(content));
   checkHeader(file);

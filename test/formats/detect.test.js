@@ -33,3 +33,15 @@ test.each([
 test('a misspelt format gets a suggestion', async () => {
   await expect(read('a', 'x', { format: 'parket' })).rejects.toThrow(/"parquet"/);
 });
+
+test('content that is beyond doubt overrules the extension', async () => {
+  const { source } = await read('a.json', `[${SAMPLES['tagged-json-lines']}]`);
+  expect(source.toJSON().format.type).toBe('tagged-json');
+});
+
+test('an ArrayBuffer is read like bytes, and text is refused', async () => {
+  expect(await (await openBytes('a', new TextEncoder().encode(SAMPLES.json).buffer)).inputKind()).toBe(
+    'table',
+  );
+  await expect(openBytes('a', SAMPLES.json)).rejects.toMatchObject({ code: 'BAD_ARGUMENT' });
+});

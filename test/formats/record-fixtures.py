@@ -29,6 +29,8 @@ pq.write_table(numbered, FOLDER + "version2.parquet", data_page_version="2.0", *
 pq.write_table(numbered, FOLDER + "checksums.parquet", compression="none", write_page_checksum=True, **pages)
 encodings = {"id": "DELTA_BINARY_PACKED", "half": "BYTE_STREAM_SPLIT", "colour": "DELTA_BYTE_ARRAY"}
 pq.write_table(numbered, FOLDER + "delta.parquet", use_dictionary=False, column_encoding=encodings, **pages)
+pq.write_table(pa.table({f"c{n}": [n] for n in range(130)}), FOLDER + "wide.parquet",
+               use_dictionary=False, compression="none", **pages)
 pq.write_table(numbered.slice(0, 0), FOLDER + "empty.parquet")
 pq.write_table(pa.table({"a": pa.nulls(2**25 + 1, pa.int8())}), FOLDER + "huge-group.parquet",
                row_group_size=2**26, max_rows_per_page=2**26)

@@ -1,4 +1,5 @@
 import { quote, StemmaError } from '../../errors/stemma-error.js';
+import { DECIMAL } from '../../math/decimal.js';
 import { isRecord } from '../json.js';
 import type { Output, Task } from '../tasks.js';
 import type { RawOutput } from './source.js';
@@ -8,7 +9,6 @@ export const DEFAULT_TARGET = 'value';
 
 const ANOMALOUS = /^(true|yes|1|anomal(y|ous)|outlier|abnormal)$/i;
 const EXPECTED = /^(false|no|0|expected|normal|inlier)$/i;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Reads what a source found as an output of the task, or throws an error that says what the task needs. */
 export function readOutput(task: Task, raw: RawOutput): Output<Task> {

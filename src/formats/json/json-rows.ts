@@ -1,20 +1,17 @@
-import { type Cell, type Header, TableRow } from '../../core/data/row.js';
+import { HeaderCache } from '../../core/data/header-cache.js';
+import { type Cell, TableRow } from '../../core/data/row.js';
 import { isRecord } from '../../core/json.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { cellOf, requireShallow } from '../cells.js';
 import { requireDistinct } from '../table-layout.js';
 import { parseJson } from './parse-json.js';
 
-/** How many sets of keys keep their header. Records with optional keys can have any number. */
-const MOST_HEADERS = 1024;
-
 /** The name of an object is repeated in that of each of its columns. */
 const LONGEST_PREFIX = 1024;
 
 /** Makes rows of JSON records. Records with the same keys share a header. */
 export class JsonRows {
-  readonly #headers = new Map<string, Header>();
-  #last: Header = { names: [], open: true };
+  readonly #headers = new HeaderCache((names) => requireDistinct(names, {}));
 
   /** An object inside the record gives columns such as `address.city`. A bare string is the column `text`. */
   parse(text: string): TableRow {
@@ -29,23 +26,7 @@ export class JsonRows {
     const names: string[] = [];
     const cells: Cell[] = [];
     flatten(record, '', 0, names, cells);
-    return new TableRow(this.#headerOf(names), cells);
-  }
-
-  #headerOf(names: string[]): Header {
-    const last = this.#last.names;
-    if (names.length === last.length && names.every((name, column) => name === last[column]))
-      return this.#last;
-    const key = JSON.stringify(names);
-    let header = this.#headers.get(key);
-    if (!header) {
-      requireDistinct(names, {});
-      if (this.#headers.size === MOST_HEADERS) this.#headers.clear();
-      header = { names, open: true };
-      this.#headers.set(key, header);
-    }
-    this.#last = header;
-    return header;
+    return new TableRow(this.#headers.share({ names, open: true }), cells);
   }
 }
 

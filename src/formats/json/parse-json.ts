@@ -8,13 +8,22 @@ const MAY_HAVE_LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 export function parseJson(text: string): unknown {
   const value = MAY_HAVE_LONG_INTEGER.test(text) ? undefined : tryParsing(text);
   if (value !== undefined) return value;
+  const plain = withPlainNumbers(text);
   try {
-    return JSON.parse(withPlainNumbers(text));
+    return JSON.parse(plain);
   } catch (cause) {
-    const problem = messageOf(cause).replace(/, .* is not valid JSON$| in JSON at position.*/s, '');
-    const detail = `${quote(text)} is not valid JSON: ${quote(problem)}. Fix the record.`;
+    const detail = `${quote(text)} is not valid JSON: ${problemIn(plain, messageOf(cause))}. Fix the record.`;
     throw new StemmaError('BAD_DATA', detail, { cause });
   }
+}
+
+/** The engine's message, with the text before the fault in place of its position. */
+function problemIn(text: string, message: string): string {
+  const problem = quote(message.replace(/, .* is not valid JSON$|( in JSON)? at position \d.*/s, ''));
+  const position = Number(/ at position (\d+)/.exec(message)?.[1]);
+  return position > 0
+    ? `${problem} after ${quote(text.slice(Math.max(position - 30, 0), position))}`
+    : problem;
 }
 
 /** The value of some strict JSON, or nothing if it is not that. */

@@ -53,9 +53,8 @@ export class ParquetFormat extends Format<TableRow> {
     for (const group of parquet.metadata.row_groups) {
       const count = Number(group.num_rows);
       if (count === 0) continue;
-      const fields = await readGroup(parquet, group, reading.run)
-        .then((pages) => columns.map(({ path }) => valuesIn(pages.get(path[0]))))
-        .catch(fail);
+      const pages = await readGroup(parquet, group, reading.run).catch(fail);
+      const fields = columns.map(({ path }) => valuesIn(pages.get(path[0]) as DecodedArray[]));
       for (let start = 0; start < count; start += BATCH_SIZE) {
         await reading.run.pause();
         yield Array.from({ length: Math.min(BATCH_SIZE, count - start) }, (_, offset) => ({
@@ -123,8 +122,7 @@ function integerOf(value: unknown): Cell {
 }
 
 /** A function that gives the values in some pages, one on each call. */
-function valuesIn(pages: readonly DecodedArray[] | undefined): () => unknown {
-  if (!pages) throw new Error('a column is missing from a row group');
+function valuesIn(pages: readonly DecodedArray[]): () => unknown {
   let [page, position] = [0, 0];
   return () => {
     for (; position === pages[page].length; position = 0) page++;

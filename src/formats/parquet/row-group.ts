@@ -1,4 +1,14 @@
-import type { AsyncBuffer, Compressors, DecodedArray, FileMetaData, RowGroup, SchemaTree } from 'hyparquet';
+import type {
+  AsyncBuffer,
+  ColumnChunk,
+  ColumnMetaData,
+  Compressors,
+  DecodedArray,
+  FileMetaData,
+  RowGroup,
+  SchemaElement,
+  SchemaTree,
+} from 'hyparquet';
 import { parquetRead } from 'hyparquet';
 import type { Run } from '../../compute/run.js';
 import { StemmaError } from '../../errors/stemma-error.js';
@@ -7,8 +17,8 @@ import { checkPages } from './check-pages.js';
 /** A row group is decoded whole, so its size is limited. */
 const [MOST_VALUES, MOST_ROWS, MOST_BYTES] = [1 << 27, 1 << 25, 2 ** 31];
 
-/** Each call of the decoder goes through the whole schema and holds the event loop, so short columns share one. */
-const VALUES_AT_ONCE = 1 << 18;
+/** A call of the decoder holds the event loop, and takes time with the square of the fields that it is shown. */
+const [VALUES_AT_ONCE, FIELDS_AT_ONCE] = [1 << 18, 128];
 
 /** An open Parquet file. */
 export interface ParquetFile {
@@ -17,50 +27,78 @@ export interface ParquetFile {
   readonly schema: SchemaTree;
 }
 
+/** A top-level field, with its columns in one row group. */
+interface Field {
+  readonly tree: SchemaTree;
+  readonly columns: ColumnChunk[];
+  readonly pages: DecodedArray[];
+}
+
 /** Decodes a row group, and returns the pages of each top-level field by its name. */
 export async function readGroup(
-  { file, metadata, schema }: ParquetFile,
+  parquet: ParquetFile,
   group: RowGroup,
   run: Run,
 ): Promise<Map<string, DecodedArray[]>> {
   requireModest(group);
   const compressors = await compressorsFor(group);
-  const fields = new Map<string, DecodedArray[]>();
-  let [waiting, waitingValues] = [new Set<string>(), 0];
-
-  async function decodeWaiting(): Promise<void> {
+  const fields = fieldsOf(parquet.schema, group);
+  for (const batch of batchesOf(fields.values())) {
+    const schema = { ...parquet.schema, children: batch.map(({ tree }) => tree) };
+    const columns = batch.flatMap((field) => field.columns);
+    for (const column of columns) {
+      await checkPages(parquet.file, schema, metadataOf(column), compressors);
+      await run.pause();
+    }
     await parquetRead({
-      file,
-      metadata: { ...metadata, row_groups: [group], num_rows: group.num_rows },
-      columns: [...waiting],
+      file: parquet.file,
+      metadata: {
+        ...parquet.metadata,
+        schema: [{ ...schema.element, num_children: batch.length }, ...schema.children.flatMap(elementsOf)],
+        row_groups: [{ ...group, columns }],
+        num_rows: group.num_rows,
+      },
       compressors,
-      onChunk: ({ columnName, columnData }) => void fields.get(columnName)?.push(columnData),
+      onChunk: ({ columnName, columnData }) => void fields.get(columnName)?.pages.push(columnData),
     });
-    [waiting, waitingValues] = [new Set(), 0];
     await run.pause();
   }
-
-  const chunks = group.columns.map(({ meta_data }) => meta_data ?? raise('a column is encrypted'));
-  for (const chunk of chunks) {
-    await checkPages(file, schema, chunk, compressors);
-    await run.pause();
-  }
-  for (const {
-    path_in_schema: [name],
-    num_values,
-  } of chunks) {
-    if (fields.has(name)) continue;
-    fields.set(name, []);
-    waiting.add(name);
-    waitingValues += Number(num_values);
-    if (waitingValues >= VALUES_AT_ONCE) await decodeWaiting();
-  }
-  if (waiting.size > 0) await decodeWaiting();
-  for (const pages of fields.values()) {
+  for (const { pages } of fields.values()) {
     const rows = pages.reduce((sum, page) => sum + page.length, 0);
     if (rows !== Number(group.num_rows)) raise('a column lacks some rows');
   }
+  return new Map(Array.from(fields, ([name, { pages }]) => [name, pages]));
+}
+
+function fieldsOf({ children }: SchemaTree, { columns }: RowGroup): Map<string, Field> {
+  const fields = new Map<string, Field>(
+    children.map((tree) => [tree.element.name, { tree, columns: [], pages: [] }]),
+  );
+  for (const column of columns) {
+    const field = fields.get(metadataOf(column).path_in_schema[0]) ?? raise('a column is not in its schema');
+    field.columns.push(column);
+  }
   return fields;
+}
+
+function* batchesOf(fields: Iterable<Field>): Generator<Field[]> {
+  let [batch, values] = [[] as Field[], 0];
+  for (const field of fields) {
+    for (const column of field.columns) values += Number(metadataOf(column).num_values);
+    if (batch.push(field) < FIELDS_AT_ONCE && values < VALUES_AT_ONCE) continue;
+    yield batch;
+    [batch, values] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** A tree as a footer lists it. */
+function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
+  return [element, ...children.flatMap(elementsOf)];
+}
+
+function metadataOf({ meta_data }: ColumnChunk): ColumnMetaData {
+  return meta_data ?? raise('a column is encrypted');
 }
 
 function raise(problem: string): never {

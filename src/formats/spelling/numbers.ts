@@ -1,3 +1,4 @@
+import { POWERS_OF_TEN } from '../../math/decimal.js';
 /** What stands between a number's whole part and its fraction. */
 export type DecimalMark = '.' | ',';
 
@@ -44,7 +45,6 @@ export function plainCharacters(text: string): string {
     .replace(/\u2019/g, "'");
 }
 
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const [COMMA, MINUS, POINT, ZERO] = [0x2c, 0x2d, 0x2e, 0x30];
 
 /**
@@ -65,7 +65,6 @@ export function readPlainNumber(text: string, mark: DecimalMark | undefined): nu
   if (text.length === start || markAt === text.length - 1) return Number.NaN;
   const mayGroup = decimals === 3 && markAt > start && markAt - start <= 3 && text.charCodeAt(start) !== ZERO;
   if (mayGroup && text[markAt] !== mark) return Number.NaN;
-  // Up to 15 digits both operands are exact, so the quotient is correctly rounded.
   if (text.length - start <= 15) return (start ? -digits : digits) / POWERS_OF_TEN[decimals];
   return text.length > 300 ? Number.NaN : Number(text[markAt] === ',' ? text.replace(',', '.') : text);
 }

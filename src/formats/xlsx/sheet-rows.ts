@@ -2,11 +2,11 @@ import type { Run } from '../../compute/run.js';
 import type { Cell } from '../../core/data/row.js';
 import { damaged } from '../compression.js';
 import type { GridRow } from '../grid.js';
+import { DAY_MILLISECONDS } from '../spelling/dates.js';
 import type { Sheet, Workbook } from './workbook.js';
 import { RichText, streamXml, type XmlHandler } from './xml.js';
 
 const MOST_COLUMNS = 16_384;
-const DAY_MILLISECONDS = 86_400_000;
 /** The serial numbers of 1970-01-01 in the two systems of dates. */
 const [UNIX_DAY_1900, UNIX_DAY_1904] = [25_569, 24_107];
 

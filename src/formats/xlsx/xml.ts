@@ -3,6 +3,7 @@ import { MOST_NESTING } from '../../core/json.js';
 import { locate, StemmaError } from '../../errors/stemma-error.js';
 import { damaged } from '../compression.js';
 import { decodeStream } from '../decode.js';
+import { UndecodableError } from '../encoding/decoders.js';
 import type { ZipArchive } from './zip.js';
 
 /** The most characters between two tags. A cell holds 32,767, each of which may be spelt in ten. */
@@ -36,7 +37,11 @@ export async function* streamXml(zip: ZipArchive, path: string, handler: XmlHand
   const parser = new Parser()
     .on('openTag', (name, attributes) => {
       gap = 0;
-      if (++depth > MOST_NESTING) throw damaged(file, `its XML is nested more than ${MOST_NESTING} deep`);
+      if (++depth > MOST_NESTING)
+        throw new StemmaError(
+          'LIMIT',
+          `Its XML is nested more than ${MOST_NESTING} deep. Save the table as CSV.`,
+        );
       handler.open(local(name), attributes);
     })
     .on('closeTag', (name) => {
@@ -48,15 +53,15 @@ export async function* streamXml(zip: ZipArchive, path: string, handler: XmlHand
     .on('error', (error) => {
       throw damaged(file, error);
     });
-  for await (const text of decodeStream(zip.read(path), { file, encoding: 'utf-8', run: new Run() })) {
-    gap += text.length;
-    try {
+  try {
+    for await (const text of decodeStream(zip.read(path), { file, encoding: 'utf-8', run: new Run() })) {
+      gap += text.length;
       parser.write(text);
       if (gap > LONGEST_GAP) throw cellTooLong();
-    } catch (error) {
-      throw locate(damaged(file, error), { file });
+      yield;
     }
-    yield;
+  } catch (error) {
+    throw locate(damaged(file, error instanceof UndecodableError ? 'its XML is not UTF-8' : error), { file });
   }
   parser.end();
   if (depth > 0) throw damaged(file, 'its XML stops short');

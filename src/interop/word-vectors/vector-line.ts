@@ -1,10 +1,7 @@
 import { quote, StemmaError } from '../../errors/stemma-error.js';
+import { DECIMAL, POWERS_OF_TEN } from '../../math/decimal.js';
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/** Up to this many digits, a whole number and a power of ten are exact, so their quotient rounds correctly. */
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 const [TAB, SPACE, MINUS, POINT, ZERO] = [0x09, 0x20, 0x2d, 0x2e, 0x30];
 

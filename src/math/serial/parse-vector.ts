@@ -1,10 +1,10 @@
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { badArgument } from '../checks.js';
+import { DECIMAL } from '../decimal.js';
 import { DenseVector } from '../dense-vector.js';
 import { SparseVector } from '../sparse-vector.js';
 
 const LONGEST_TEXT = 2 ** 27;
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INFINITE = /^[+-]?inf(?:inity)?$/i;
 
 /**

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { Reading } from '../../core/data/reading.js';
-import { type Header, TableRow } from '../../core/data/row.js';
+import { type Cell, type Header, TableRow } from '../../core/data/row.js';
 import { type InputKind, type Sample, Source } from '../../core/data/source.js';
 import { messageOf, quote, StemmaError } from '../../errors/stemma-error.js';
 import { cellOf } from '../../formats/cells.js';
@@ -11,6 +11,8 @@ import type { Database, ResultBatch } from './database.js';
 import { isConnectionString, isPostgresUrl, withoutPassword } from './database-url.js';
 import { postgres } from './postgres.js';
 import { sqlite } from './sqlite.js';
+
+const HASHED_CHARACTERS = 1 << 16;
 
 const options = {
   database: option.string({
@@ -48,7 +50,7 @@ export class SqlSource extends Source<TableRow, typeof options> {
     for await (const { names, rows } of runQuery(this.#kind, database, query, reading.run.signal)) {
       header ??= hashedHeader(names, file, reading);
       const table = rows.map((values) => values.map((value) => cellOf(value)));
-      reading.hash(JSON.stringify(table, spellExactly));
+      hashRows(table, reading);
       const samples: Sample<TableRow>[] = [];
       for (const cells of table)
         samples.push({ input: new TableRow(header, cells), place: { file, row: ++row } });
@@ -62,6 +64,18 @@ function hashedHeader(names: readonly string[], file: string, reading: Reading):
   requireDistinct(names, { file });
   reading.hash(JSON.stringify(names));
   return { names };
+}
+
+/** Hashes the JSON of some rows in pieces, as long rows could together pass the length of a string. */
+function hashRows(rows: readonly (readonly Cell[])[], reading: Reading): void {
+  let text = '';
+  for (const [position, cells] of rows.entries()) {
+    text += `${position === 0 ? '[' : ','}${JSON.stringify(cells, spellExactly)}`;
+    if (text.length < HASHED_CHARACTERS) continue;
+    reading.hash(text);
+    text = '';
+  }
+  reading.hash(`${text}]`);
 }
 
 function spellExactly(_key: string, value: unknown): unknown {

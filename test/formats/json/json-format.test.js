@@ -95,3 +95,8 @@ test('does not take a long list in the first record for the records', async () =
   const record = JSON.stringify({ label: 'a', values: Array(500_000).fill(0.1234567) });
   expect((await read('data', `${record}\n${record}\n`)).cells.map(([label]) => label)).toEqual(['a', 'a']);
 });
+
+test('shows where a long record goes wrong', () =>
+  expect(read('a.jsonl', `{"text": "${'x'.repeat(200)}", "n": 1 "m": 2}\n`)).rejects.toThrow(
+    /after "x+\\", \\"n\\": 1 "/,
+  ));

@@ -25,6 +25,11 @@ test('a gzipped file and an empty one are read', async () => {
   expect((await read('a.parquet', fixture('empty.parquet'))).samples).toEqual([]);
 });
 
+test('a table with more columns than are decoded at once is read', async () => {
+  const { objects } = await read('a.parquet', fixture('wide.parquet'));
+  expect(objects).toEqual([Object.fromEntries(Array.from({ length: 130 }, (_, n) => [`c${n}`, n]))]);
+});
+
 test('each type gives its cell, and long integers keep their digits', async () => {
   const { names, cells } = await read('a.parquet', fixture('types.parquet'));
   expect(names.map((name, column) => [name, cells[0][column], cells[1][column] ?? null])).toEqual([

@@ -91,6 +91,7 @@ describe('a workbook is refused if it', () => {
     ],
     ['has a vast cell', () => workbook(sheetOf([[`<t>${'x'.repeat(5e6)}</t>`]])), /far longer than/],
     ['is nested deeply', () => workbook('<a>'.repeat(100)), /nested more than 64/],
+    ['is not UTF-8', () => workbook(Buffer.from('<a>é</a>', 'latin1')), /a.xlsx: .*damaged.*not UTF-8/],
     ['stops short', () => workbook(table.slice(0, -30)), /damaged/],
     ['lacks a shared string', () => workbook(table.replace('<c>', '<c t="s">')), /text that is not there/],
     ['has a cell beyond XFD', () => workbook(table.replace('<c>', '<c r="ZZZZZZ2">')), /outside the sheet/],

@@ -12,6 +12,7 @@ import { zip } from '../../formats/xlsx/workbook.js';
 import { damageBytes, damageInPlace } from '../damage/bytes.js';
 import { oneIn, pick } from '../damage/choose.js';
 import { damageTree, jsonOf } from '../damage/tree.js';
+import { damageXml } from '../damage/xml.js';
 
 const lines = (count, line) => Array.from({ length: count }, (_, n) => `${line(n)}\n`).join('');
 
@@ -130,7 +131,7 @@ async function damagedWorkbook(random) {
   }
   const names = Object.keys(parts);
   const name = pick(random, oneIn(random, 2) ? names.filter((part) => part.includes('/sheet')) : names);
-  return zip({ ...parts, [name]: damageBytes(random, parts[name]) });
+  return zip({ ...parts, [name]: (oneIn(random, 3) ? damageBytes : damageXml)(random, parts[name]) });
 }
 
 const PARQUET_FILES = ['none', 'snappy', 'gzip', 'zstd', 'brotli', 'lz4', 'version2', 'delta', 'types'];

@@ -53,7 +53,9 @@ export const interopTargets = {
     async use({ bytes }) {
       const model = await importOnnx(bytes);
       writeModel(model);
-      await model.predictAll([{ names: [], values: [] }]);
+      const { columns } = model.space.featurizer;
+      const row = columns && Object.fromEntries(columns.map((name) => [name, 1]));
+      await model.predictAll([row ?? Array(model.features.size).fill(1)]);
     },
   },
   'tribuo-model': {
