@@ -1,3 +1,4 @@
+import { readsCategories, warnOfUnfamiliarColumns } from '../columnar/unfamiliar-columns.js';
 import { Dataset } from '../core/data/dataset.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
 import { type Data, forOnePass } from '../core/data/memory-source.js';
@@ -65,7 +66,8 @@ async function addSource<Input, T extends Task>(
     unknownNames: 'drop',
     needsOutputs: isSupervised(task),
     // A tagger needs its inputs to tell where their sentences end.
-    keepEvery: () => Number(keepInputs || task === 'tag'),
+    keepEvery: (block: number) =>
+      Number(keepInputs || task === 'tag' || (block === 0 && readsCategories(space))),
   } as const;
   // The answers of a regression bear the name of their column.
   const renamed = (output: unknown): unknown => ({ [outputNames[0]]: Object.values(output as object)[0] });
@@ -73,14 +75,16 @@ async function addSource<Input, T extends Task>(
   for await (const { rows, outputs, lengths, kept } of featurizeSource(source, request, reading)) {
     const first = seen;
     seen += outputs.length;
+    if (first === 0) warnOfUnfamiliarColumns(space, kept, reading.run);
+    const shown = keepInputs || task === 'tag' ? kept : [];
     await evaluator.add({
       rows: space.transform(rows),
       outputs: (task === 'regress' && target !== undefined ? outputs.map(renamed) : outputs) as Output<T>[],
       lengths,
       origin: (example) => ({
         position: first + example,
-        input: kept[example]?.input,
-        place: kept[example]?.place,
+        input: shown[example]?.input,
+        place: shown[example]?.place,
       }),
     });
   }

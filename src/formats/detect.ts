@@ -22,7 +22,7 @@ export interface FormatOptions extends Hints, Spelling {
   /** The labels file that goes with an IDX file, relative to that file's folder. */
   readonly labels?: string;
   /** Receives each inference. */
-  readonly onNote?: (note: Note) => void;
+  readonly onNote?: ((note: Note) => void) | undefined;
 }
 
 const STRENGTH: Record<Claim, number> = { certain: 8, likely: 2, possible: 1 };

@@ -60,7 +60,7 @@ export async function chooseForTable(request: PlanRequest): Promise<TableChoices
   const task = (request.task ?? implied) as RowTask | undefined;
   if (task && !request.task) run.note(`The task is ${task}: that is what the learner does.`);
   return inferTable(
-    await sampleTable(source, skipBadRows, run),
+    await sampleTable(source, skipBadRows, run, [request.target ?? []].flat()),
     { ...request, task, tasks: trainer?.tasks },
     run,
   );

@@ -1,3 +1,4 @@
+import { readsCategories, warnOfUnfamiliarColumns } from '../columnar/unfamiliar-columns.js';
 import { type WorkersOption, workersOf } from '../compute/workers.js';
 import { featurizeSource } from '../core/data/featurize-source.js';
 import { type Data, forOnePass } from '../core/data/memory-source.js';
@@ -59,7 +60,7 @@ async function* byRows<Input, T extends Task>(
   keepSamples: boolean,
 ): AsyncGenerator<PredictedBatch<T>> {
   const { featurizer, features } = space;
-  const keepEvery = (): number => Number(keepSamples);
+  const keepEvery = (block: number): number => Number(keepSamples || (block === 0 && readsCategories(space)));
   const request = {
     task,
     featurizer,
@@ -73,6 +74,7 @@ async function* byRows<Input, T extends Task>(
   const width = scorer.outputNames.length;
   let done = 0;
   for await (const { rows, outputs, kept } of featurizeSource(source, request, reading)) {
+    if (done === 0) warnOfUnfamiliarColumns(space, kept, reading.run);
     const scores = await scorer.scoreAll(space.transform(rows), reading.run);
     const predictions = outputs.map((_, row) => {
       try {

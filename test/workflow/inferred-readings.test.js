@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { train } from '../../src/index.js';
+import { evaluate, predictStream, train } from '../../src/index.js';
 import { SparseVector } from '../../src/math/index.js';
 import { delimited, open, sales, trainNoting } from '../columnar/tables.js';
 
@@ -109,4 +109,37 @@ it('takes vectors as inputs, maps as rows and sets as labels, and hashes what th
       options,
     ),
   ).toBe(await hashOf(rows, options));
+});
+
+it('looks past the start of a file that is sorted by its target', async () => {
+  const ages = Array.from({ length: 6000 }, (_, at) => ({ size: at % 7, age: 18 + Math.floor(at / 260) }));
+  expect((await trainNoting(open(delimited(ages)), { target: 'Age' })).model.task).toBe('regress');
+});
+
+it('takes a code that has become a fraction for the same code', async () => {
+  const { model } = await trainNoting(
+    changed(({ id }) => ({ zip: `${10_115 + (id % 3)}.0` })),
+    { target: 'sold' },
+  );
+  const [whole, fraction, other] = [10_115, '10115.0', 10_116].map((zip) =>
+    model.predict({ ...rows[0], zip }),
+  );
+  expect(whole).toEqual(fraction);
+  expect(whole).not.toEqual(other);
+});
+
+it('warns of a column whose categories are all spelt otherwise than in training', async () => {
+  const { model } = await trainNoting(rows, { target: 'sold' });
+  const warningsOn = async (data) => {
+    const messages = [];
+    const onNote = ({ message }) => messages.push(message);
+    const { mistakes } = await evaluate(model, data, { onNote, keepInputs: false });
+    expect(mistakes.map(({ input }) => input).filter(Boolean)).toEqual([]);
+    await predictStream(model, data, { onNote }).next();
+    return messages;
+  };
+  const warning = expect.stringMatching(/"city" starts with values that the model does not know.*"Köln"/);
+  expect(await warningsOn(changed(({ city }) => ({ city: city[0] })))).toEqual([warning, warning]);
+  expect(await warningsOn(changed(({ id, city }) => ({ city: id % 2 ? 'Gent' : city })))).toEqual([]);
+  expect(await warningsOn(changed(() => ({ city: null })))).toEqual([]);
 });

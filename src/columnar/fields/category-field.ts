@@ -12,6 +12,11 @@ const options = {
     optional: true,
     help: 'Lets a cell hold several categories, as a list or as text with this between them.',
   }),
+  codes: option.boolean({
+    optional: true,
+    incidental: true,
+    help: 'Takes 10.0 for 10, as where a tool has turned numbered codes into fractions.',
+  }),
   missing: missingOption,
 };
 
@@ -38,6 +43,7 @@ export class CategoryFieldProcessor extends FieldProcessor<typeof options> {
   categoryOf(cell: Cell): string | undefined {
     const text = cellText(cell).normalize('NFC').replace(/\s+/g, ' ');
     if (isMarked(cell, this.options.missing ?? CATEGORY_MARKERS)) return undefined;
+    if (this.options.codes && /^\d+\.0+$/.test(text)) return text.slice(0, text.indexOf('.'));
     return this.options.ignoreCase || /^(true|false)$/i.test(text) ? text.toLowerCase() : text;
   }
 

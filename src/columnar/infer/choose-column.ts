@@ -11,10 +11,9 @@ import { CategoryFieldProcessor } from '../fields/category-field.js';
 import { DateFieldProcessor, type DatePart } from '../fields/date-field.js';
 import type { FieldProcessor } from '../fields/field-processor.js';
 import { NumberFieldProcessor, NumberListFieldProcessor } from '../fields/number-field.js';
-import { COLUMN_TYPES, type ColumnType, type Verdict } from './column-type.js';
+import { COLUMN_TYPES, type ColumnType, separatorOf, type Verdict } from './column-type.js';
 import { findDateOrder, findDecimalMark, type TableConventions } from './conventions.js';
 import { type ColumnSurvey, countedText } from './survey.js';
-import { separatorOf } from './target.js';
 
 /** Reads a type that the user gave a column, such as `category` or `date:dd/MM/yyyy`. */
 export function readType(column: string, given: string): Verdict {
@@ -159,13 +158,14 @@ function asCategory(survey: ColumnSurvey, separator: string | undefined): Detail
   const isCode =
     survey.counts.has('NA') && texts.length > 1 && texts.every((text) => /^[A-Z]{2,4}$/.test(text));
   const missing = isCode ? CATEGORY_MARKERS.filter((marker) => marker !== 'na') : undefined;
+  const codes = texts.every((text) => /^\d+(\.0+)?$/.test(text)) || undefined;
   return {
     remarks: [
       ...(ignoreCase && alike.length > 0 ? [`${quoteList(alike[0])} are one value`] : []),
       ...(isCode ? ['"NA" is a value'] : []),
     ],
     markers: missing ?? CATEGORY_MARKERS,
-    processorFor: () => new CategoryFieldProcessor({ ignoreCase, separator, missing }),
+    processorFor: () => new CategoryFieldProcessor({ ignoreCase, separator, codes, missing }),
   };
 }
 

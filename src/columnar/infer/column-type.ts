@@ -18,6 +18,9 @@ export interface Verdict {
   readonly detail?: string;
 }
 
+/** A column with no more different values than this does well as categories. */
+export const FEW_VALUES = 12;
+
 const ID_NAME =
   /(^|[^a-z])(id|uuid|guid|phone|index|idx|key|rowid|row( ?(number|no))?|unnamed: \d+)$|^(#|no\.?|nr\.?)$/i;
 const CODE_NAME = /(^|[^a-z])(id|zip|zipcode|postcode|code|sku|phone)$/i;
@@ -39,7 +42,7 @@ export function inferType(survey: ColumnSurvey): Verdict {
   const verdict = asWords(survey);
   if (numbers.unreadableRows >= numbers.rows / 2 || areSizes(survey)) return verdict;
   // Fractions that hardly recur are measurements. As categories they would teach nothing.
-  if (numbers.texts.length > 12 && numbers.values.some((value) => Math.abs(value % 1) > 0))
+  if (numbers.texts.length > FEW_VALUES && numbers.values.some((value) => Math.abs(value % 1) > 0))
     return { type: 'number' };
   const odd = numbers.texts.find((_, position) => Number.isNaN(numbers.values[position]));
   const doubt = `mostly numbers, but with cells like ${quote(odd)}`;
@@ -56,13 +59,15 @@ export function isMostly(
 ): boolean {
   if (unreadableRows === 0) return rows > 0;
   const recurs =
-    texts.length <= 12 && unreadableRows >= 3 * (texts.length - readable) && survey.size >= 3 * texts.length;
+    texts.length <= FEW_VALUES &&
+    unreadableRows >= 3 * (texts.length - readable) &&
+    survey.size >= 3 * texts.length;
   return !recurs && unreadableRows < rows / 2 && unreadableRows <= Math.max(1, rows / 10);
 }
 
 /** A few amounts that recur, such as 4G and 5G, are names, and a later row may well have one that is no number. */
 function areSizes({ units, numbers: { texts, rows } }: ColumnSurvey): boolean {
-  return units !== undefined && texts.length <= 12 && rows >= 2 * texts.length;
+  return units !== undefined && texts.length <= FEW_VALUES && rows >= 2 * texts.length;
 }
 
 /** Only the whole of a table can show this. A handful of rows is more likely the start of one. */
@@ -141,6 +146,8 @@ function asWords(survey: ColumnSurvey): Verdict {
   const words = meanWords(survey);
   const varied = texts.length > rows / 2 && rows >= 10;
   if (words >= 4 || (words >= 1.5 && (varied || TEXT_NAME.test(survey.name)))) return { type: 'text' };
+  const separator = separatorOf(survey);
+  if (areCombinations(texts, separator)) return { type: 'tags', reason: `parted by ${quote(separator)}` };
   const isDistinct =
     texts.length >= 0.95 * rows && (rows >= 20 || (rows > 1 && ID_NAME.test(spacedName(survey.name))));
   if (isDistinct) return { type: 'ignore', reason: 'an identifier' };
@@ -148,6 +155,23 @@ function asWords(survey: ColumnSurvey): Verdict {
     type: 'category',
     reason: countOf(texts.length, 'value'),
   };
+}
+
+/** The separator that most of a column's lists use. */
+export function separatorOf({ counts }: ColumnSurvey): string {
+  const uses = (separator: string): number =>
+    [...counts.keys()].filter((text) => text.includes(separator)).length;
+  return [',', ';', '|'].reduce((best, separator) => (uses(separator) > uses(best) ? separator : best));
+}
+
+/** Whether many different cells are made of a few words, as `Action|Comedy` is. */
+function areCombinations(texts: readonly string[], separator: string): boolean {
+  const items = new Set(texts.flatMap((text) => text.split(separator).map((item) => item.trim())));
+  return (
+    texts.length > FEW_VALUES &&
+    items.size <= texts.length / 2 &&
+    [...items].some((item) => /\p{L}/u.test(item))
+  );
 }
 
 /** Whether so many rows have so many different values that a new row will seldom repeat one. */

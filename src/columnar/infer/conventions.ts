@@ -4,7 +4,7 @@ import type { DateOrder } from '../../formats/spelling/dates.js';
 import { agreedOn } from '../../formats/spelling/evidence.js';
 import { type DecimalMark, readNumber } from '../../formats/spelling/numbers.js';
 import { isDotted, withoutUnit } from '../cells.js';
-import { isMostly } from './column-type.js';
+import { FEW_VALUES, isMostly } from './column-type.js';
 import type { ColumnReading, ColumnSurvey } from './survey.js';
 
 /** What the columns of a table agree on. Each is worked out when a column first leaves a doubt, and only once. */
@@ -110,13 +110,13 @@ function warnOfCurrencies({ name, numbers }: ColumnSurvey, run: Run): void {
     run.warn(`The column ${quote(name)} mixes ${quoteList([...units])}, and its amounts are not converted.`);
 }
 
-/** More endings than this are parts of codes or addresses, and fewer values than this do well as categories. */
-const [MOST_UNITS, FEWEST_AMOUNTS] = [4, 13];
+/** More endings than this are parts of codes or addresses. */
+const MOST_UNITS = 4;
 
 /** Amounts in several units are not read as numbers, and as words they lose their order. */
 export function warnOfMixedUnits(survey: ColumnSurvey, run: Run): void {
   const { name, counts, unitsFound } = survey;
-  if (unitsFound.length < 2 || unitsFound.length > MOST_UNITS || counts.size < FEWEST_AMOUNTS) return;
+  if (unitsFound.length < 2 || unitsFound.length > MOST_UNITS || counts.size <= FEW_VALUES) return;
   // Times such as 10am and 3pm look the same.
   if (isMostly(survey, survey.dates)) return;
   run.warn(

@@ -4,6 +4,7 @@ import type { Cell, Header, TableRow } from '../../core/data/row.js';
 import type { RawOutput, Sample, Source } from '../../core/data/source.js';
 import { locate, type Place, StemmaError } from '../../errors/stemma-error.js';
 import { cellText, isBlank } from '../cells.js';
+import { foldName } from '../column-names.js';
 import { ObjectRows } from '../object-rows.js';
 
 /** Some rows of a table, by column. */
@@ -31,7 +32,12 @@ class Glance extends Reading {
 }
 
 /** The first rows of a table, or an even sample of all of it if those leave something open. */
-export async function sampleTable(source: Source, skipBadRows: boolean, run: Run): Promise<TableSample> {
+export async function sampleTable(
+  source: Source,
+  skipBadRows: boolean,
+  run: Run,
+  targets: readonly string[] = [],
+): Promise<TableSample> {
   const sampler = new Sampler();
   // Training reads the data again, and warns of bad rows then.
   const reading = new Glance({ skipBadRows, signal: run.signal });
@@ -40,7 +46,7 @@ export async function sampleTable(source: Source, skipBadRows: boolean, run: Run
     for (const sample of batch) {
       if (sampler.full) {
         const sampled = thinning ? undefined : sampler.finish(false);
-        if (sampled && isTelling(sampled)) return sampled;
+        if (sampled && isTelling(sampled) && !isSortedBy(sampled, targets)) return sampled;
         thinning = true;
         sampler.thin();
       }
@@ -145,5 +151,15 @@ function isTelling({ columns, header }: TableSample): boolean {
       cells.every((cell) => test(cell) || isBlank(cell));
     if (first === undefined || (columns.size <= NARROW_TABLE && all((cell) => cell === first))) return false;
     return !all((cell) => typeof cell === 'string' && UNDECIDED_DATE.test(cellText(cell)));
+  });
+}
+
+/** The start of a file that is sorted by its target shows only some of the values, which would pass for labels. */
+function isSortedBy({ columns }: TableSample, targets: readonly string[]): boolean {
+  const wanted = targets.map((name) => foldName(String(name)));
+  return [...columns].some(([name, cells]) => {
+    if (!wanted.includes(foldName(name))) return false;
+    const runs = cells.filter((cell, row) => row === 0 || cell !== cells[row - 1]);
+    return runs.length < cells.length / 2 && new Set(runs).size === runs.length;
   });
 }

@@ -12,7 +12,7 @@ import {
 } from '../responses/label-responses.js';
 import { RegressionResponseProcessor } from '../responses/number-responses.js';
 import type { ResponseProcessor } from '../responses/response-processor.js';
-import { type ColumnType, inferType, isMostly, spacedName } from './column-type.js';
+import { type ColumnType, inferType, isMostly, separatorOf, spacedName } from './column-type.js';
 import type { ColumnSurvey } from './survey.js';
 
 /** The names that mark a column as the target, the surest first. */
@@ -121,13 +121,6 @@ function requireNumbers({ name, numbers }: ColumnSurvey): void {
 function holdsLists({ cells, counts }: ColumnSurvey): boolean {
   if (cells.some((cell) => Array.isArray(cell) && cell.length !== 1)) return true;
   return counts.size > 0 && [...counts.keys()].every((text) => /^\[(["'].*["'])?\]$/s.test(text));
-}
-
-/** The separator that most of a column's lists use. */
-export function separatorOf({ counts }: ColumnSurvey): string {
-  const uses = (separator: string): number =>
-    [...counts.keys()].filter((text) => text.includes(separator)).length;
-  return [',', ';', '|'].reduce((best, separator) => (uses(separator) > uses(best) ? separator : best));
 }
 
 /** Among numbers NA is a missing target. Among words it can be a label, such as North America. */

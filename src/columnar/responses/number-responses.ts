@@ -32,7 +32,7 @@ export class RegressionResponseProcessor extends ResponseProcessor<typeof regres
     if (missing.length === targets.length) return undefined;
     throw new StemmaError(
       'BAD_DATA',
-      'This target is missing while others are given. Fill it in, or skip bad rows.',
+      'This target is missing while others are given. Fill it in, or skip bad rows (--skip-bad-rows).',
       {
         place: { column: missing[0][0] },
       },

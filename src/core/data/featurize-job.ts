@@ -163,7 +163,9 @@ function addExample(
   if (raw === undefined && setup.needsOutputs) {
     throw new StemmaError(
       'BAD_DATA',
-      task === 'tag' ? MISSING_TAGS : 'The target is missing. Fill it in, or skip bad rows.',
+      task === 'tag'
+        ? MISSING_TAGS
+        : 'The target is missing. Fill it in, or skip bad rows (--skip-bad-rows).',
       {
         place: found?.outputColumn === undefined ? undefined : { column: found.outputColumn },
       },

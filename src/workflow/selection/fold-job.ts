@@ -94,7 +94,10 @@ async function scoreFold(data: Dataset, setup: FoldSetup, input: FoldInput, run:
   const transformations = input.transformations.map((position) => setup.transformations[position]);
   const model = await setup.trainers[input.trainer].train(trainingPart(data, train, transformations), run);
   const { metrics } = await evaluate(model, data.subset(test), run);
-  return { trainExamples: train.length, testExamples: test.length, metrics };
+  // A fold that lacks a rare label can be left with two, and so have an AUC that the whole data does not.
+  const { auc, ...others } = metrics as FoldScore['metrics'];
+  const hasAuc = data.task !== 'classify' || data.outputNames.length === 2;
+  return { trainExamples: train.length, testExamples: test.length, metrics: hasAuc ? metrics : others };
 }
 
 /**

@@ -50,6 +50,11 @@ describe('the type of a column', () => {
     ['joined', 'date', (row) => `${1 + (row % 28)} Mar 2021`],
     ['order date', 'date', (row) => 20240101 + (row % 28)],
     ['topics', 'tags', cycle(['a', 'b'], [], ['c'])],
+    [
+      'genres',
+      'tags',
+      (row) => ['War', 'Crime', 'Music', 'Drama', 'Sport'].filter((_, bit) => (row >> bit) & 1).join('|'),
+    ],
     ['embedding', 'vector', (row) => `[${row}, 0.5]`],
     ['CustomerId', 'ignore', (row) => 5000 + 7 * row],
     ['Unnamed: 0', 'ignore', (row) => row],
