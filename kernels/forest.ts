@@ -3,8 +3,9 @@
 import { floatAt, setFloat, setInt } from './trees/arrays';
 import { scoreOf, totalCell } from './trees/cells';
 import { ColumnList, listAllColumns, ListedColumn, listedAt, listFor, swapListed } from './trees/column-list';
-import { columnShare, draws, maxDepth, randomCuts, records, shuffled, stack, treeWeights } from './trees/forest-state';
+import { columnShare, draws, maxDepth, randomCuts, records, shuffled, stack, tallied, treeWeights } from './trees/forest-state';
 import { emptyCells, fillCells, gatherNode, writeMeans } from './trees/node-samples';
+import { tallyRows } from './trees/node-tallies';
 import { divideRows, toggleSpread } from './trees/partition';
 import { randomBelow, seedRandom } from './trees/random';
 import { beginSearch, searchColumn, searchColumnRandomly } from './trees/search';
@@ -46,6 +47,7 @@ export function plant(seedHigh: u32, seedLow: u32): void {
     setInt(order, count, row);
     count += <i32>(floatAt(treeWeights, row) > 0);
   }
+  if (tallied) tallyRows();
   waiting = 0;
   splitCount = 0;
   constant = 0;

@@ -7,6 +7,8 @@ export let binColumns: usize = 0;
 
 /** Set if targets are label ids, and each label has a sum. Otherwise each target has one. */
 export let labelled: bool = false;
+/** Set if rows are summed as whole numbers. See node-tallies.ts. */
+export let tallied: bool = false;
 export let maxDepth: i32 = 0;
 /** The share of the columns that each node tries. */
 export let columnShare: f64 = 0;
@@ -18,11 +20,14 @@ export let draws: i32 = 0;
 
 /** f64 per row: its weight in this tree. */
 export let treeWeights: usize = 0;
+/** If rows are tallied: u64 per row, and u64 per bin of a column, which is all 0 between uses. */
+export let rowTallies: usize = 0;
+export let binTallies: usize = 0;
 /** 16 bytes for each row of the current node. See node-samples.ts. */
 export let samples: usize = 0;
 /** i32 per row: its place in `order` when it was last in the current node. */
 export let places: usize = 0;
-/** One bit per bin, after one bit per 64 of those: the cells that have been added to. */
+/** One bit per bin, after one bit per 64 of those: the bins that have been added to. See touched-bins.ts. */
 export let touched: usize = 0;
 /** Room for nested column lists. See column-list.ts. */
 export let columnLists: usize = 0;

@@ -6,13 +6,13 @@
 import { floatAt, intAt, setFloat, setInt } from './arrays';
 import { addCell, Cell, cellAt, clearCell, firstBinCell, pairOf, setCell, setPair, sumsOf, totalCell } from './cells';
 import { ListedColumn } from './column-list';
-import { labelled, places, samples, targetScales, touched, treeWeights } from './forest-state';
+import { labelled, places, samples, tallied, targetScales, treeWeights } from './forest-state';
+import { addTally, fillFromTallies, gatherTallies, tallyAt } from './node-tallies';
 import { binsOf, ENTRY_BYTES } from './partition';
 import { cellBytes, columnCount, denseColumns, firstBins, occupied, order, sumCount, targets, zeroBins } from './table';
+import { takeTouched, touch, worthNoting } from './touched-bins';
 
 const SAMPLE_BYTES: usize = 16;
-/** The upper level of `touched`, for 65,536 bins. */
-const SUMMARY_BYTES: usize = 128;
 
 let nodeStart = 0;
 let nodeCount = 0;
@@ -28,6 +28,7 @@ export function gatherNode(start: i32, end: i32): bool {
   nodeCount = end - start;
   clearCell(totalCell());
   if (denseColumns < columnCount) notePlaces(start, end);
+  if (tallied) return gatherTallies(start, end);
   return sumCount == 1 ? gatherOneSum(start, end) : gatherSums(start, end);
 }
 
@@ -79,7 +80,7 @@ export function writeMeans(means: usize): void {
   const origin = targetsOf(intAt(order, nodeStart));
   for (let index = 0; index < sumCount; index++) {
     const mean = floatAt(sumsOf(total), index) / total.weight;
-    setFloat(means, index, labelled ? mean : floatAt(origin, index) + mean / floatAt(targetScales, index));
+    setFloat(means, index, labelled || tallied ? mean : floatAt(origin, index) + mean / floatAt(targetScales, index));
   }
 }
 
@@ -110,21 +111,13 @@ function binCell(bin: i32): Cell {
   return changetype<Cell>(firstBinCell() + <usize>bin * cellBytes);
 }
 
-@inline
-function touch(bits: usize, bin: i32): void {
-  const word = bits + SUMMARY_BYTES + (<usize>(bin >> 6) << 3);
-  const summary = bits + (<usize>(bin >> 12) << 3);
-  store<u64>(word, load<u64>(word) | (<u64>1 << bin));
-  store<u64>(summary, load<u64>(summary) | (<u64>1 << (bin >> 6)));
-}
-
 /** Sums the node by the bins of a column, and lists the cells in `occupied`. Returns their number. */
 export function fillCells(listed: ListedColumn): i32 {
   const column = listed.column;
   const binCount = intAt(firstBins, column + 1) - intAt(firstBins, column);
   if (column >= denseColumns) return fillSparse(listed, binCount);
-  // Noting which bins have rows pays only if most have none.
-  if (2 * nodeCount < binCount) {
+  if (tallied) return fillFromTallies(column, binCount, nodeStart, nodeCount);
+  if (worthNoting(nodeCount, binCount)) {
     if (sumCount == 1) fillDense(column, true, true);
     else fillDense(column, false, true);
     return listTouched(binCount);
@@ -151,12 +144,11 @@ function fillDense(column: i32, single: bool, noting: bool): void {
   const bins = binsOf(column);
   const first = firstBinCell();
   const stride = cellBytes;
-  const bits = touched;
   let sample = samples;
   for (let rows = order + (<usize>nodeStart << 2), end = rows + (<usize>nodeCount << 2); rows < end; rows += 4) {
     const bin = <i32>load<u16>(bins + (load<u32>(rows) << 1));
     addSample(changetype<Cell>(first + <usize>bin * stride), sample, single);
-    if (noting) touch(bits, bin);
+    if (noting) touch(bin);
     sample += SAMPLE_BYTES;
   }
 }
@@ -168,8 +160,9 @@ function fillSparse(listed: ListedColumn, binCount: i32): i32 {
     const index = intAt(places, row) - nodeStart;
     if (<u32>index >= <u32>nodeCount || intAt(order, nodeStart + index) != row) continue;
     const bin = load<i32>(entry, 4);
-    addSample(binCell(bin), samples + <usize>index * SAMPLE_BYTES, sumCount == 1);
-    touch(touched, bin);
+    if (tallied) addTally(binCell(bin), tallyAt(samples, index));
+    else addSample(binCell(bin), samples + <usize>index * SAMPLE_BYTES, sumCount == 1);
+    touch(bin);
     found++;
   }
   if (found == 0) return 0;
@@ -178,7 +171,7 @@ function fillSparse(listed: ListedColumn, binCount: i32): i32 {
   // The zero bin, which has no entries, holds the rest of the node.
   const zeroBin = intAt(zeroBins, listed.column);
   const zero = binCell(zeroBin);
-  touch(touched, zeroBin);
+  touch(zeroBin);
   const length = listTouched(binCount);
   addCell(zero, totalCell());
   for (let index = 0; index < length; index++) {
@@ -188,23 +181,13 @@ function fillSparse(listed: ListedColumn, binCount: i32): i32 {
   return length;
 }
 
-/** Lists the touched cells in order, and clears their bits. */
+/** Lists the cells of the touched bins, in order. */
 function listTouched(binCount: i32): i32 {
-  let length = 0;
-  for (let group = 0; group << 12 < binCount; group++) {
-    const summary = touched + (<usize>group << 3);
-    for (let words = load<u64>(summary); words != 0; words &= words - 1) {
-      const word = (group << 6) + <i32>ctz(words);
-      const place = touched + SUMMARY_BYTES + (<usize>word << 3);
-      for (let bits = load<u64>(place); bits != 0; bits &= bits - 1) {
-        const bin = (word << 6) + <i32>ctz(bits);
-        const cell = binCell(bin);
-        cell.bin = bin;
-        setCell(occupied, length++, cell);
-      }
-      store<u64>(place, 0);
-    }
-    store<u64>(summary, 0);
+  const length = takeTouched(binCount);
+  for (let index = 0; index < length; index++) {
+    const cell = binCell(intAt(occupied, index));
+    cell.bin = intAt(occupied, index);
+    setCell(occupied, index, cell);
   }
   return length;
 }

@@ -11,6 +11,7 @@ import { type Tree, TreeWriter } from '../engine/tree-writer.js';
 /** The variables of kernels/trees/forest-state.ts. */
 export interface GrowthSettings extends SearchSettings {
   readonly labelled: boolean;
+  readonly tallied: boolean;
   readonly maxDepth: number;
   readonly columnShare: number;
   readonly shuffled: boolean;
@@ -58,7 +59,7 @@ function columnListBytes({ columnCount, denseColumns, sparseEntries }: TableShap
 /** The memory of kernels/forest.ts. */
 export function forestPlan({ shape, settings, threads }: ForestSetup) {
   const { rowCount, columnCount, sparseEntries, widestColumn } = shape;
-  const { sumCount } = settings;
+  const { sumCount, tallied } = settings;
   const sparseRows = sparseEntries > 0 ? rowCount : 0;
   return {
     shared: { ...tableLayout(shape), targetScales: [Float64Array, sumCount] },
@@ -68,6 +69,8 @@ export function forestPlan({ shape, settings, threads }: ForestSetup) {
       spare: [Int32Array, rowCount],
       spread: [Uint16Array, sparseRows],
       treeWeights: [Float64Array, rowCount],
+      rowTallies: [Float64Array, tallied ? rowCount : 0],
+      binTallies: [Float64Array, tallied ? widestColumn : 0],
       samples: [Float64Array, 2 * rowCount],
       places: [Int32Array, sparseRows],
       touched: [Uint8Array, 128 + 8 * Math.ceil(widestColumn / 64)],

@@ -63,7 +63,11 @@ export async function growForest(
   const alone = recipe.trees === 1;
   const wanted: ForestSetup = {
     shape,
-    settings: { ...criterion, ...growthOf(task, recipe, shape) },
+    settings: {
+      ...criterion,
+      ...growthOf(task, recipe, shape),
+      tallied: canTally(criterion, task, examples),
+    },
     threads,
     seed: recipe.seed,
     categoryCounts: categoryCountsOf(columns),
@@ -110,11 +114,25 @@ function criterionOf(
   return { sumCount: outputNames.length, labelled: task === 'classify', entropy: criterion === 'entropy' };
 }
 
+/** Whether all sums are whole numbers that fit the fields of kernels/trees/node-tallies.ts. */
+function canTally(
+  { sumCount }: Criterion,
+  task: SupervisedTask,
+  { weights }: Examples<SupervisedTask>,
+): boolean {
+  return (
+    task === 'classify' &&
+    sumCount === 1 &&
+    weights.length < 2 ** 21 &&
+    weights.every((weight) => weight === 1)
+  );
+}
+
 function growthOf(
   task: SupervisedTask,
   recipe: ForestRecipe,
   shape: TableShape,
-): Omit<GrowthSettings, keyof Criterion> {
+): Omit<GrowthSettings, keyof Criterion | 'tallied'> {
   const { rowCount, columnCount } = shape;
   const { minLeaf, maxDepth = rowCount, randomCuts, sampleShare, featureShare } = recipe;
   const usualCount = task === 'classify' ? Math.sqrt(columnCount) : columnCount;
