@@ -70,3 +70,10 @@ it('a forest beats a single tree on new rows', async () => {
   expect(accuracyOf(forest)).toBeGreaterThan(accuracyOf(await new CARTTrainer().train(data)) + 0.02);
   expect(sum(answersOf(forest, test.rows[0]))).toBeCloseTo(1, 12);
 });
+
+it('scores many rows in blocks exactly as it scores each alone', async () => {
+  const { rows, signals } = mixedTable(new Random(3), 700);
+  const data = await datasetOf(rows, signals.map(outputKinds['three labels']));
+  const model = await new RandomForestTrainer({ trees: 400, maxDepth: 5 }).train(data);
+  expect(await model.predictAll(rows)).toEqual(rows.map((row) => model.predict(row)));
+});
