@@ -96,7 +96,7 @@ export function responseFor(
   }
   if (task === 'multi-label') {
     return new MultiLabelResponseProcessor(
-      targets.length > 1 ? { columns } : { column: target.name, separator: separatorOf(target) },
+      targets.length > 1 ? { columns } : { column: target.name, separator: labelSeparatorOf(target, run) },
     );
   }
   if (targets.length > 1) {
@@ -121,6 +121,23 @@ function requireNumbers({ name, numbers }: ColumnSurvey): void {
 function holdsLists({ cells, counts }: ColumnSurvey): boolean {
   if (cells.some((cell) => Array.isArray(cell) && cell.length !== 1)) return true;
   return counts.size > 0 && [...counts.keys()].every((text) => /^\[(["'].*["'])?\]$/s.test(text));
+}
+
+/** A space parts labels only where nothing else does, and a few words make up many different cells. */
+function labelSeparatorOf(target: ColumnSurvey, run: Run): string {
+  const [separator, cells] = [separatorOf(target), [...target.counts.keys()]];
+  const areLists =
+    target.cells.some(Array.isArray) || cells.some((cell) => cell.includes(separator) || /^[[{]/.test(cell));
+  if (areLists) return separator;
+  if (2 * new Set(cells.flatMap((cell) => cell.split(' '))).size <= cells.length) {
+    run.note(`The labels in ${quote(target.name)} are parted by spaces.`);
+    return ' ';
+  }
+  if (cells.length > 0)
+    run.warn(
+      `Each cell of ${quote(target.name)}, such as ${quote(cells[0])}, is read as one label. Part several by commas.`,
+    );
+  return separator;
 }
 
 /** Among numbers NA is a missing target. Among words it can be a label, such as North America. */

@@ -2,6 +2,7 @@
 import type { Predictor } from '../../core/model/predictor.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { LinearPredictor } from '../../learn/linear/linear-predictor.js';
+import { PackedLinearPredictor } from '../../learn/linear/packed-predictor.js';
 import { type LabelJudge, PerLabelPredictor } from '../../learn/multi-label/per-label-predictor.js';
 import type { Ensemble } from '../../learn/trees/ensemble.js';
 import { TreePredictor } from '../../learn/trees/tree-predictor.js';
@@ -13,11 +14,12 @@ import { TreeTable } from './tree-table.js';
 /** Leaves are numbered in float32, which is exact this far. */
 const MOST_LEAVES = 2 ** 24;
 
+const WRITABLE: readonly unknown[] = [LinearPredictor, PackedLinearPredictor, TreePredictor];
+
 /** The parts of a predictor that {@link writePredictor} does not take. A user's subclass may compute anything. */
 export function unwritableParts(predictor: Predictor): Predictor[] {
   const Class: unknown = predictor.constructor;
-  if (Class !== PerLabelPredictor)
-    return Class === LinearPredictor || Class === TreePredictor ? [] : [predictor];
+  if (Class !== PerLabelPredictor) return WRITABLE.includes(Class) ? [] : [predictor];
   const { judges } = predictor as PerLabelPredictor;
   return judges.flatMap((judge) => (typeof judge === 'number' ? [] : unwritableParts(judge)));
 }

@@ -102,6 +102,14 @@ it('gives a repeated warning once, so that others show, and warns of numbers as 
   expect(notes).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
 });
 
+it("takes Label Studio's export for tagging under its usual name", async () => {
+  const source = await openBytes(
+    'project-1.json',
+    Buffer.from(JSON.stringify([RECORDS.at(-1)], undefined, 2)),
+  );
+  expect(await source.inputKind()).toBe('sequence');
+});
+
 it('reports the line of a span that is off the boundaries of tokens', async () => {
   const notes = [];
   await trainOn(linesOf([RECORDS[3], { text, spans: [[9, 16, 'LOC']] }]), {

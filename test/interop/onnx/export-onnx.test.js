@@ -93,6 +93,7 @@ beforeAll(async () => {
     const data = await Dataset.from(training, new stemma.RowProcessor({ fields, response }), options);
     models.set(name, await trainer.train(data, options));
   }
+  models.set('a compressed SVM', stemma.compress(models.get('an SVM')));
 });
 
 /** Whether a tree tests a transformed value of a row so finely that float32 arithmetic may cross the threshold. */
@@ -107,7 +108,7 @@ function isOnThreshold(model, row) {
 }
 
 describe.skipIf(!hasOnnxRuntime).each([64, 32])('in ONNX Runtime, with %i bits', (precision) => {
-  it.each(CASES.map(([name]) => name))('%s gives our predictions', async (name) => {
+  it.each([...CASES.map(([name]) => name), 'a compressed SVM'])('%s gives our predictions', async (name) => {
     const model = models.get(name);
     const run = await openExported(exportOnnx(model, { precision }));
     const rows = precision === 64 ? test : test.filter((row) => !isOnThreshold(model, row));
