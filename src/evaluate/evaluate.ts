@@ -30,7 +30,7 @@ export interface EvaluateOptions extends ReadOptions {
  */
 export async function evaluate<Input, T extends Task>(
   model: Model<Input, T>,
-  data: Data<NoInfer<Input>> | Dataset<NoInfer<Input>, NoInfer<T>>,
+  data: NoInfer<Data<Input>> | Dataset<NoInfer<Input>, NoInfer<T>>,
   options: EvaluateOptions = {},
 ): Promise<EvaluationOf<T>> {
   requireModel(model, 'evaluate');

@@ -26,7 +26,7 @@ export interface PredictedBatch<T extends Task> {
  */
 export async function* predictStream<Input, T extends Task>(
   model: Model<Input, T>,
-  data: Data<NoInfer<Input>>,
+  data: NoInfer<Data<Input>>,
   options: ReadOptions & WorkersOption = {},
 ): AsyncGenerator<Prediction<T>> {
   requireModel(model, 'predictStream');

@@ -28,7 +28,7 @@ async function run(cwd, program, ...args) {
 }
 
 const PROGRAM = `
-import { type LabelPrediction, Dataset, GaussianAnomalySource, LinearSVMTrainer, TokenPipeline, train } from 'stemma';
+import { type LabelPrediction, Dataset, evaluate, GaussianAnomalySource, LinearSVMTrainer, TokenPipeline, train } from 'stemma';
 import { DirectorySource, loadModel, saveModel } from 'stemma/node';
 
 await saveModel(await train(new DirectorySource({ path: 'texts' })), 'library.stemma');
@@ -37,7 +37,9 @@ const { label }: LabelPrediction = model.predict('rocket to orbit');
 console.log(JSON.stringify({ label, fingerprint: model.fingerprint }));
 
 export async function inputs(): Promise<void> {
-  (await train([{ tokens: ['a'], tags: ['O'] }], { task: 'tag' })).predict(['a']).spans;
+  const tagger = await train([{ tokens: ['a'], tags: ['O'] }], { task: 'tag' });
+  tagger.predict(['a']).spans;
+  await evaluate(tagger, [{ tokens: ['a'], tags: ['O'] }, { text: 'a', spans: [[0, 1, 'X']] }]);
   (await train(new GaussianAnomalySource(), { task: 'anomaly' })).predict([1, 2]).score;
   await train([{ input: 'a', output: 'b' }], { recipe: { trainer: new LinearSVMTrainer() } });
 }

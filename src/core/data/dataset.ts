@@ -82,7 +82,7 @@ export class Dataset<Input = unknown, T extends Task = Task>
 
   /** Reads and featurizes data. Every feature that occurs in it gets an id. */
   static async from<Input, T extends Task = 'classify'>(
-    data: Data<NoInfer<Input>>,
+    data: NoInfer<Data<Input>>,
     featurizer: Featurizer<Input>,
     options: DatasetOptions<T> = {},
   ): Promise<Dataset<Input, T>> {
@@ -127,7 +127,7 @@ export class Dataset<Input = unknown, T extends Task = Task>
    */
   static async like<Input, T extends Task>(
     reference: Reference<Input, T>,
-    data: Data<NoInfer<Input>> | Dataset<Input, T>,
+    data: NoInfer<Data<Input>> | Dataset<Input, T>,
     options: ReadOptions & Pick<DatasetOptions<T>, 'requireOutputs'> = {},
   ): Promise<Dataset<Input, T>> {
     const { task, space } = reference;

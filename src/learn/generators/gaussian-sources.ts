@@ -33,7 +33,7 @@ const clusterOptions = {
  * seed gives new examples of the same clusters, for a test set.
  *
  * @example
- * const model = await train(new GaussianClusterSource(), { settings: { clusters: 5 } });
+ * const model = await train(new GaussianClusterSource(), { task: 'cluster', settings: { clusters: 5 } });
  */
 export class GaussianClusterSource extends GeneratedSource<typeof clusterOptions> {
   static readonly definition = builtIn({
@@ -91,7 +91,7 @@ const anomalyOptions = {
  * whether the example was.
  *
  * @example
- * const model = await train(new GaussianAnomalySource({ anomalyShare: 0 }));
+ * const model = await train(new GaussianAnomalySource({ anomalyShare: 0 }), { task: 'anomaly' });
  * const { metrics } = await evaluate(model, new GaussianAnomalySource({ seed: 1 }));
  */
 export class GaussianAnomalySource extends GeneratedSource<typeof anomalyOptions> {

@@ -24,7 +24,7 @@ export interface ContinueOptions
  */
 export async function continueTraining<Input, T extends Task>(
   model: Model<Input, T>,
-  data: Data<NoInfer<Input>>,
+  data: NoInfer<Data<Input>>,
   options: ContinueOptions = {},
 ): Promise<Model<Input, T>> {
   checkPlanningOptions('continueTraining', options, []);
