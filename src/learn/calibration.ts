@@ -1,3 +1,4 @@
+import type { SparseRows } from '../core/data/sparse-rows.js';
 import { shuffledByLabel } from '../core/data/split.js';
 import { exp } from '../math/elementary.js';
 
@@ -22,6 +23,28 @@ export function calibrationFolds(labels: Int32Array, weights: Float64Array, seed
   }));
 }
 
+/**
+ * How much larger the values of each held-out row would be if it were new. A row of unit length has spent some of
+ * that length on features that the fold never saw, whereas a new input loses those before it is scaled. Left
+ * alone, held-out scores are too small, and a model of few or short texts comes out far too sure of itself.
+ */
+export function stretchesOf(
+  { offsets, indices, values }: SparseRows,
+  featureCount: number,
+  fold: Fold,
+): Float64Array {
+  const seen = new Uint8Array(featureCount);
+  for (const row of fold.training) {
+    for (let entry = offsets[row], end = offsets[row + 1]; entry < end; entry++) seen[indices[entry]] = 1;
+  }
+  return Float64Array.from(fold.heldOut, (row) => {
+    let squares = 0;
+    for (let entry = offsets[row], end = offsets[row + 1]; entry < end; entry++)
+      squares += seen[indices[entry]] * values[entry] * values[entry];
+    return squares > 0 ? 1 / Math.sqrt(squares) : 1;
+  });
+}
+
 /** Held-out scores, row by row, with the label and weight of each row. */
 export interface HeldOutScores {
   readonly scores: Float64Array;
@@ -29,7 +52,7 @@ export interface HeldOutScores {
   readonly weights: ArrayLike<number>;
 }
 
-const LEAST_SHARPNESS = 0.25;
+const LEAST_SHARPNESS = 0.1;
 const MOST_SHARPNESS = 1000;
 
 /**

@@ -9,7 +9,8 @@ import type { Predictor } from '../../core/model/predictor.js';
 import { Trainer } from '../../core/model/trainer.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { range } from '../../math/random.js';
-import { calibrationFolds, fitSharpness, type HeldOutScores } from '../calibration.js';
+import { UnitLengthTransformer } from '../../transform/count-transformers.js';
+import { calibrationFolds, fitSharpness, type HeldOutScores, stretchesOf } from '../calibration.js';
 import { classWeightOptions, weighClasses } from '../class-weights.js';
 import { LinearPredictor, type LinearWeights } from './linear-predictor.js';
 import { findSharedFeatures } from './shared-features.js';
@@ -60,7 +61,7 @@ export class LinearSVMTrainer extends Trainer<'classify', typeof options> {
   readonly tasks = ['classify'] as const;
 
   async fit(
-    { examples, features, outputNames }: Dataset<unknown, 'classify'>,
+    { examples, features, outputNames, space }: Dataset<unknown, 'classify'>,
     run: Run,
   ): Promise<Predictor<'classify'>> {
     const { cost, tolerance, maxEpochs, seed } = this.options;
@@ -94,7 +95,12 @@ export class LinearSVMTrainer extends Trainer<'classify', typeof options> {
         `The SVM had not converged after ${maxEpochs} passes. Scale the features, lower cost or raise maxEpochs.`,
       );
     }
-    const sharpness = fitSharpness(heldOutScores(solved.slice(groups.length), examples, weights));
+    const last = space.transformers.at(-1);
+    const unitLength = last instanceof UnitLengthTransformer && !last.scope;
+    const stretches = unitLength
+      ? folds.flatMap((fold) => [...stretchesOf(examples.rows, features.size, fold)])
+      : [];
+    const sharpness = fitSharpness(heldOutScores(solved.slice(groups.length), examples, weights, stretches));
     return new LinearPredictor('classify', outputNames, assemble(final, examples, ids, sharpness));
   }
 }
@@ -117,6 +123,7 @@ function heldOutScores(
   folds: readonly Solved[],
   { outputs }: Examples<'classify'>,
   weights: Float64Array,
+  stretches: readonly number[],
 ): HeldOutScores {
   const classes = outputs.names.length;
   const rows = folds.flatMap(({ problem }) =>
@@ -127,8 +134,13 @@ function heldOutScores(
   for (const { problem, solution } of folds) {
     problem.heldOut?.forEach((row, next) => {
       const start = next * padded(problem.classCount);
-      const own = solution.heldOutScores.subarray(start, start + problem.classCount);
-      scores.set(own, (positions.get(row) as number) * classes + problem.firstClass);
+      const position = positions.get(row) as number;
+      const stretch = stretches[position] ?? 1;
+      for (let own = 0; own < problem.classCount; own++) {
+        const bias = solution.biases[own];
+        scores[position * classes + problem.firstClass + own] =
+          bias + stretch * (solution.heldOutScores[start + own] - bias);
+      }
     });
   }
   mirrorIfBinary(scores, classes);

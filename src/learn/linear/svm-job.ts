@@ -105,5 +105,5 @@ async function solve(setup: SvmSetup, problem: SvmProblem, run: Run): Promise<Sv
     heldOutScores.set(scores.subarray(0, slice.length * width), scored * width);
     scored += slice.length;
   }
-  return { weights: none(), biases: none(), duals: none(), heldOutScores, converged };
+  return { weights: none(), biases: biases.slice(), duals: none(), heldOutScores, converged };
 }
