@@ -34,7 +34,8 @@ function flatten(
   names: string[],
   cells: Cell[],
 ): void {
-  if (depth > MOST_NESTING) throw new StemmaError('LIMIT', `A row is nested more than ${MOST_NESTING} deep.`);
+  if (depth >= MOST_NESTING)
+    throw new StemmaError('LIMIT', `A row is nested more than ${MOST_NESTING} deep.`);
   for (const key of Object.keys(record)) {
     const value = record[key];
     if (isRecord(value) && !(value instanceof Date) && !ArrayBuffer.isView(value)) {

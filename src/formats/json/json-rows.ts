@@ -38,7 +38,7 @@ function flatten(
   cells: Cell[],
 ): void {
   requireShallow(depth);
-  if (prefix.length > LONGEST_PREFIX) {
+  if (prefix.length > LONGEST_PREFIX + '.'.length) {
     throw new StemmaError(
       'LIMIT',
       `The name ${quote(prefix)} of an object has over ${LONGEST_PREFIX} characters. Shorten it.`,
