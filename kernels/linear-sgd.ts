@@ -7,7 +7,7 @@
 //   0 first entry   4 end of entries (pointers)   8 its weight (f32)
 //   12 its class (i32), or for the losses with a target per output, a pointer to the targets (f32)
 import { exponential, flushed, LANE_BYTES, largestOf, multiplyAdd, sumOf } from './shared/lanes';
-import { beginStep, descend, useOptimiser } from './shared/optimiser';
+import { adaGrad, beginStep, descend, epsilonLane, isAdaGrad, rateLane, useOptimiser } from './shared/optimiser';
 import { addRowScores, addTo, ENTRY_BYTES, valueOf, weightsOf } from './shared/sparse-row';
 
 const SLOT_BYTES: usize = 16;
@@ -54,16 +54,28 @@ export function stepEach(slots: usize, count: i32): void {
   for (let slot = slots; slot < slots + <usize>count * SLOT_BYTES; slot += SLOT_BYTES) {
     findSlopes(slot);
     beginStep();
+    const start = load<u32>(slot);
     const end = load<u32>(slot, 4);
     for (let lane: usize = 0; lane < gap; lane += LANE_BYTES) {
       const slope = v128.load(scores + lane);
       if (l2 == 0 && !v128.any_true(slope)) continue;
       descend(biases + lane, gap, slope);
-      for (let entry = load<u32>(slot); entry < end; entry += ENTRY_BYTES) {
+      if (l2 == 0 && isAdaGrad()) stepByAdaGrad(start, end, weights + lane, stride, gap, slope);
+      else for (let entry = start; entry < end; entry += ENTRY_BYTES) {
         const address = weightsOf(entry, weights + lane, stride);
         descend(address, gap, regularised(f32x4.mul(slope, valueOf(entry)), address));
       }
     }
+  }
+}
+
+/** The usual case, in a loop of its own that reads no global and so keeps its settings in registers. */
+@inline
+function stepByAdaGrad(start: usize, end: usize, weights: usize, stride: usize, gap: usize, slope: v128): void {
+  const rate = rateLane();
+  const epsilon = epsilonLane();
+  for (let entry = start; entry < end; entry += ENTRY_BYTES) {
+    adaGrad(weightsOf(entry, weights, stride), gap, f32x4.mul(slope, valueOf(entry)), rate, epsilon);
   }
 }
 

@@ -74,6 +74,30 @@ export function descend(address: usize, gap: usize, gradient: v128): void {
   v128.store(address, multiplyAdd(direction, f32x4.splat(-rate), v128.load(address)));
 }
 
+@inline
+export function isAdaGrad(): bool {
+  return rule == ADAGRAD;
+}
+
+@inline
+export function rateLane(): v128 {
+  return f32x4.splat(rate);
+}
+
+@inline
+export function epsilonLane(): v128 {
+  return f32x4.splat(epsilon);
+}
+
+/** Does as `descend` does for AdaGrad. */
+@inline
+export function adaGrad(address: usize, gap: usize, gradient: v128, rate: v128, epsilon: v128): void {
+  const squares = multiplyAdd(gradient, gradient, v128.load(address + gap));
+  v128.store(address + gap, squares);
+  const direction = f32x4.div(gradient, f32x4.add(f32x4.sqrt(squares), epsilon));
+  v128.store(address, f32x4.sub(v128.load(address), f32x4.mul(direction, rate)));
+}
+
 /** The factor by which the present step multiplies a gradient for the lane of weights at `address`. */
 @inline
 export function stepSize(address: usize, gap: usize): v128 {

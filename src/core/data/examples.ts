@@ -3,7 +3,7 @@ import type { Block } from './featurize-job.js';
 import { OutputCollector } from './output-collector.js';
 import { type Outputs, selectOutputs } from './outputs.js';
 import type { Metadata } from './source.js';
-import { concatenateRows, type SparseRows, selectRows } from './sparse-rows.js';
+import { concatenateRows, putToRest, type RowsAtRest, type SparseRows, selectRows } from './sparse-rows.js';
 
 /** The content of a dataset as plain arrays, which can cross to a worker thread as they are. */
 export interface Examples<T extends Task = Task> {
@@ -22,7 +22,7 @@ export interface Examples<T extends Task = Task> {
 export class ExampleCollector<T extends Task> {
   readonly #task: T;
   readonly #outputs: OutputCollector<T>;
-  readonly #rows: SparseRows[] = [];
+  readonly #rows: RowsAtRest[] = [];
   readonly #weights: number[] = [];
   readonly #sequences = [0];
   readonly #metadata: (Metadata | undefined)[] = [];
@@ -33,7 +33,7 @@ export class ExampleCollector<T extends Task> {
   }
 
   add({ rows, lengths, outputs, weights, metadata }: Block): void {
-    this.#rows.push(rows);
+    this.#rows.push(putToRest(rows));
     outputs.forEach((output, example) => {
       this.#outputs.add(output, lengths[example]);
       if (this.#task === 'tag')

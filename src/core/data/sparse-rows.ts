@@ -34,8 +34,22 @@ export function allocateRows(count: number, entries: number): SparseRows {
   };
 }
 
+/** Rows that are only waiting to be joined to others. */
+export type RowsAtRest = Omit<SparseRows, 'values'> & { readonly values: Float64Array | Uint16Array };
+
+/** The same rows in half the memory if their values are counts, as those of texts and tokens are. */
+export function putToRest(rows: SparseRows): RowsAtRest {
+  const { values } = rows;
+  const counts = new Uint16Array(values.length);
+  for (let entry = 0; entry < values.length; entry++) {
+    counts[entry] = values[entry];
+    if (counts[entry] !== values[entry] || counts[entry] === 0) return rows;
+  }
+  return { ...rows, values: counts };
+}
+
 /** The rows of all the pieces, in order. */
-export function concatenateRows(pieces: readonly SparseRows[]): SparseRows {
+export function concatenateRows(pieces: readonly RowsAtRest[]): SparseRows {
   const rows = allocateRows(
     pieces.reduce((count, piece) => count + rowCount(piece), 0),
     pieces.reduce((entries, piece) => entries + piece.indices.length, 0),

@@ -30,8 +30,7 @@ export function guessCodePage(bytes: Uint8Array): CodePageGuess {
   for (const system of WRITING_SYSTEMS) {
     for (const [encoding, rarity] of Object.entries(system.codePages)) {
       const text = legacyDecoder(encoding)(sample, false);
-      const costs = system.languages.map((language) => surprise(text, system, language, least + DECISIVE));
-      const cost = rarity + Math.min(...costs);
+      const cost = rarity + surprise(text, system, least + DECISIVE - rarity);
       readings.push({ encoding, text, cost });
       least = Math.min(least, cost);
     }

@@ -25,10 +25,12 @@ const isCapital = (character: string): boolean => character !== character.toLowe
 const isAsciiLetter = (character: string): boolean => character < '\x80' && isLetter(character);
 
 /**
- * How unlikely a text is in a language, as minus ln of its probability under a rough model of spelling.
- * Readings of the same bytes can be compared by it. The count stops once it passes `limit`.
+ * How unlikely a text is in the likeliest language of a system, as minus ln of its probability under a rough model
+ * of spelling. Readings of the same bytes can be compared by it. The count stops once it passes `limit`.
  */
-export function surprise(text: string, system: WritingSystem, language: string, limit: number): number {
+export function surprise(text: string, system: WritingSystem, limit: number): number {
+  // Only which letters occur depends on the language, so they are set aside until the rest is known to be likely.
+  let letters = '';
   let total = 0;
   for (let at = 0; at < text.length && total <= limit; at++) {
     const character = text[at];
@@ -36,31 +38,39 @@ export function surprise(text: string, system: WritingSystem, language: string, 
       total += ASCII;
       continue;
     }
-    const [before, after] = [text[at - 1] ?? ' ', text[at + 1] ?? ' '];
-    if (system.kind === 'cjk') total += cjkCost(character, before, after, system, language);
-    else if (isLetter(character)) total += letterCost(character, before, after, system, language);
-    else total += symbolCost(character, before, after);
+    const before = at > 0 ? text[at - 1] : ' ';
+    const after = at + 1 < text.length ? text[at + 1] : ' ';
+    if (system.kind === 'cjk') total += cjkCost(character, before, after, system);
+    else if (!isLetter(character)) total += symbolCost(character, before, after);
+    else {
+      total += placeCost(character, before, after, system);
+      letters += character;
+    }
+  }
+  if (total > limit) return total;
+  return (
+    total + Math.min(...system.languages.map((language) => identityCost(letters, language, limit - total)))
+  );
+}
+
+function identityCost(letters: string, language: string, limit: number): number {
+  // The frequencies of an alphabet fall off about geometrically, thirtyfold from first to last.
+  const scale = language.length / 3.5;
+  let total = 0;
+  for (let at = 0; at < letters.length && total <= limit; at++) {
+    const rank = Math.max(language.indexOf(letters[at]), language.indexOf(letters[at].toLowerCase()));
+    total += rank < 0 ? FOREIGN_LETTER : Math.log(scale + 0.5) + rank / scale;
   }
   return total;
 }
 
-function letterCost(
-  letter: string,
-  before: string,
-  after: string,
-  { kind }: WritingSystem,
-  language: string,
-): number {
-  const rank = Math.max(language.indexOf(letter), language.indexOf(letter.toLowerCase()));
-  // The frequencies of an alphabet fall off about geometrically, thirtyfold from first to last.
-  const scale = language.length / 3.5;
-  const identity = rank < 0 ? FOREIGN_LETTER : Math.log(scale + 0.5) + rank / scale;
+function placeCost(letter: string, before: string, after: string, { kind }: WritingSystem): number {
   const alone = !isLetter(before) && !isLetter(after);
   const casing = caseCost(letter, before, after) + (alone ? 3 : 0);
-  if (kind === 'latin') return identity + casing + (before >= '\x80' && isLetter(before) ? 3.5 : 2.5);
+  if (kind === 'latin') return casing + (before >= '\x80' && isLetter(before) ? 3.5 : 2.5);
   const mixed = Number(isAsciiLetter(before)) + Number(isAsciiLetter(after)) + Number(alone) / 2;
   const afterFinalForm = 'ςםןךףץة'.includes(before);
-  return identity + casing + (isLetter(before) ? 0.3 : 1) + MISPLACED * (mixed + Number(afterFinalForm));
+  return casing + (isLetter(before) ? 0.3 : 1) + MISPLACED * (mixed + Number(afterFinalForm));
 }
 
 function caseCost(letter: string, before: string, after: string): number {
@@ -81,17 +91,11 @@ function symbolCost(symbol: string, before: string, after: string): number {
   return cost + (letters * MISPLACED) / 2;
 }
 
-function cjkCost(
-  character: string,
-  before: string,
-  after: string,
-  system: WritingSystem,
-  language: string,
-): number {
+function cjkCost(character: string, before: string, after: string, system: WritingSystem): number {
   // An accented letter and the letter after it often make a valid pair, which then stands inside a Latin word.
   const inLatinWord = 3 * (Number(isAsciiLetter(before)) + Number(isAsciiLetter(after)));
   const alone = before < '\x80' && after < '\x80' ? 3 : 0;
-  if (CJK_PUNCTUATION.includes(character) || language.includes(character))
+  if (CJK_PUNCTUATION.includes(character) || system.languages[0].includes(character))
     return FREQUENT_CJK + alone + inLatinWord / 2;
   if (character === '\ufffd' || character < '\xa0' || (character >= '\ue000' && character < '\uf900'))
     return 2 * NOT_TEXT;
