@@ -11,7 +11,9 @@ export function startWorkerEarly(args: readonly string[]): void {
   if (args.some((argument) => argument.startsWith('--threads'))) return;
   try {
     const data = statSync(args[1]);
-    if (data.isDirectory() || data.size > LARGE_BYTES) PooledWorker.borrow()?.giveBack();
+    // The first work on a folder is to read it, for which a worker need load nothing more.
+    if (data.isDirectory()) PooledWorker.borrow()?.giveBack();
+    else if (data.size > LARGE_BYTES) PooledWorker.prepare(1);
   } catch {
     // It is not a path, or the command will say what is wrong with it.
   }

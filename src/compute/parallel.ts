@@ -12,6 +12,10 @@ export interface Sharing<Input, Output> {
   readonly queue?: number;
   /** Replaces the job's own step on the calling thread. */
   readonly local?: Step<Input, Output>;
+  /** Set when the calling thread has better things to do, so that it takes inputs only until a worker is ready. */
+  readonly handOver?: boolean;
+  /** How many inputs may be drawn before their outputs are taken. By default enough to keep every thread busy. */
+  readonly window?: () => number;
   /** Set when inputs wait for earlier outputs, so that after an error they would wait for ever. */
   readonly fedByOutputs?: boolean;
 }
@@ -32,7 +36,7 @@ export async function* runJob<Setup extends object, Input, Output>(
   sharing: Sharing<Input, Output> = {},
 ): AsyncGenerator<Output> {
   const queue = sharing.queue ?? 1;
-  const line = new AssemblyLine<Input, Output>(inputs, 4 * queue * run.threads);
+  const line = new AssemblyLine<Input, Output>(inputs, sharing.window ?? 4 * queue * run.threads);
   const workers = new WorkerCrew(line, job.name, queue);
   const sent = run.threads > 1 ? packSetup(setup) : undefined;
   const hire = (): void => workers.hire(sent, run.threads - 1);
@@ -43,12 +47,13 @@ export async function* runJob<Setup extends object, Input, Output>(
   const timer = sharing.long || PooledWorker.anyIdle ? void hire() : setTimeout(hire, SHORT_JOB_MILLISECONDS);
   try {
     let step = sharing.local;
-    void line.work(async (input) => {
+    const stepHere = async (input: Input): Promise<Output> => {
       step ??= await job.start(setup, run);
       const output = await step(input);
       await run.pause();
       return output;
-    });
+    };
+    void line.work(stepHere, sharing.handOver ? () => workers.anyReady : undefined);
     yield* line.outputs();
   } finally {
     clearTimeout(timer);
@@ -70,6 +75,7 @@ export async function mapJob<Setup extends object, Input, Output>(
 
 /** The workers of one job. */
 class WorkerCrew<Input, Output> {
+  anyReady = false;
   readonly #stepsUnderWay = new Map<PooledWorker, number>();
 
   constructor(
@@ -86,6 +92,7 @@ class WorkerCrew<Input, Output> {
       // A worker takes inputs only once it is ready, so a slow start delays nothing.
       worker.ask({ action: 'start', job: this.job, setup }).then(
         () => {
+          this.anyReady = true;
           for (let slot = 0; slot < this.queue; slot++)
             void this.line.work((input) => this.#step(worker, input));
         },

@@ -36,7 +36,9 @@ export async function* featurizeSource<Input>(
   reading: Reading,
 ): AsyncGenerator<Block> {
   const { task, featurizer, table, unknownNames, needsOutputs, inputsOnly } = request;
-  const inParts = source.parts !== undefined;
+  // Of two threads, one had best only read: if both featurize, both must compile that code and learn the same names.
+  const readsApart = source.readsAhead && reading.run.threads === 2;
+  const inParts = source.parts !== undefined && !readsApart;
   const setup: FeaturizeSetup = {
     task,
     featurizer,
@@ -48,7 +50,7 @@ export async function* featurizeSource<Input>(
   };
   async function* inputs(): AsyncGenerator<FeaturizeInput> {
     let block = 0;
-    for await (const item of source.parts?.(reading) ?? source.read(reading)) {
+    for await (const item of (inParts && source.parts?.(reading)) || source.read(reading)) {
       yield {
         ...(inParts ? { part: item } : batchOf(item as readonly Sample[])),
         keepEvery: request.keepEvery?.(block++),
@@ -56,13 +58,13 @@ export async function* featurizeSource<Input>(
     }
   }
 
-  const shared = (inParts || featurizer.worthSharing) && !featurizer.asynchronous;
+  const shared = (inParts || featurizer.worthSharing) && !featurizer.asynchronous && !readsApart;
   const run = reading.run.quiet(shared ? reading.run.threads : 1);
   const writer = await writerFor(setup, table);
   const local = (input: FeaturizeInput): Promise<Block> => featurizeBlock(setup, writer, input, reading.run);
   const translator = new WorkerIds(table);
   let examples = 0;
-  for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: 3 })) {
+  for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: shared ? 3 : 1 })) {
     translator.translate(block);
     for (const kept of block.kept) if (kept.isTableRow) kept.input = restoreRow(kept.input);
     reading.include(block.summary, block.notes);

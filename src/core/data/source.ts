@@ -83,6 +83,11 @@ export abstract class Source<Input = unknown, Set extends OptionSet = OptionSet>
     reading.finish();
   }
 
+  /** @internal Whether `read` by itself hands its work to a second thread. */
+  get readsAhead(): boolean {
+    return false;
+  }
+
   /** Lets worker threads do the reading: yields parts for {@link readPart}, which together equal `read`. */
   parts?(reading: Reading): AsyncIterable<Part>;
 

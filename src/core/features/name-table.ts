@@ -109,8 +109,9 @@ export class NameTable {
     return { words, ends: this.#ends.slice(first, this.#size).map((end) => end - 4 * start) };
   }
 
-  /** A new table of the names with the given ids, numbered in that order. */
+  /** A table of the names with the given ids, numbered in that order. It is this one if that changes nothing. */
   select(ids: Int32Array): NameTable {
+    if (ids.length === this.#size && ids.every((id, position) => id === position)) return this;
     const [oldWords, oldEnds] = [this.#words, this.#ends];
     const ends = new Int32Array(ids.length);
     for (let id = 0; id < ids.length; id++) {
