@@ -2,8 +2,9 @@ import type { Task } from '../tasks.js';
 import type { Block } from './featurize-job.js';
 import { OutputCollector } from './output-collector.js';
 import { type Outputs, selectOutputs } from './outputs.js';
+import { RowPile } from './row-pile.js';
 import type { Metadata } from './source.js';
-import { concatenateRows, putToRest, type RowsAtRest, type SparseRows, selectRows } from './sparse-rows.js';
+import { type SparseRows, selectRows } from './sparse-rows.js';
 
 /** The content of a dataset as plain arrays, which can cross to a worker thread as they are. */
 export interface Examples<T extends Task = Task> {
@@ -22,7 +23,7 @@ export interface Examples<T extends Task = Task> {
 export class ExampleCollector<T extends Task> {
   readonly #task: T;
   readonly #outputs: OutputCollector<T>;
-  readonly #rows: RowsAtRest[] = [];
+  readonly #rows = new RowPile();
   readonly #weights: number[] = [];
   readonly #sequences = [0];
   readonly #metadata: (Metadata | undefined)[] = [];
@@ -33,7 +34,7 @@ export class ExampleCollector<T extends Task> {
   }
 
   add({ rows, lengths, outputs, weights, metadata }: Block): void {
-    this.#rows.push(putToRest(rows));
+    this.#rows.add(rows);
     outputs.forEach((output, example) => {
       this.#outputs.add(output, lengths[example]);
       if (this.#task === 'tag')
@@ -45,7 +46,7 @@ export class ExampleCollector<T extends Task> {
 
   finish(): Examples<T> {
     return {
-      rows: concatenateRows(this.#rows.splice(0)),
+      rows: this.#rows.take(),
       outputs: this.#outputs.finish(),
       weights: Float64Array.from(this.#weights),
       sequences: this.#task === 'tag' ? Int32Array.from(this.#sequences) : undefined,

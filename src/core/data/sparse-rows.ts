@@ -34,32 +34,27 @@ export function allocateRows(count: number, entries: number): SparseRows {
   };
 }
 
-/** Rows that are only waiting to be joined to others. */
-export type RowsAtRest = Omit<SparseRows, 'values'> & { readonly values: Float64Array | Uint16Array };
-
-/** The same rows in half the memory if their values are counts, as those of texts and tokens are. */
-export function putToRest(rows: SparseRows): RowsAtRest {
-  const { values } = rows;
-  const counts = new Uint16Array(values.length);
-  for (let entry = 0; entry < values.length; entry++) {
-    counts[entry] = values[entry];
-    if (counts[entry] !== values[entry] || counts[entry] === 0) return rows;
-  }
-  return { ...rows, values: counts };
-}
-
-/** The rows of all the pieces, in order. */
-export function concatenateRows(pieces: readonly RowsAtRest[]): SparseRows {
+/**
+ * The rows of all the pieces, in order.
+ *
+ * @param copied Hears of each piece once it is no longer needed.
+ */
+export function concatenateRows(
+  pieces: readonly SparseRows[],
+  copied?: (piece: SparseRows) => void,
+): SparseRows {
   const rows = allocateRows(
     pieces.reduce((count, piece) => count + rowCount(piece), 0),
     pieces.reduce((entries, piece) => entries + piece.indices.length, 0),
   );
   let row = 0;
-  for (const { offsets, indices, values } of pieces) {
+  for (const piece of pieces) {
+    const { offsets, indices, values } = piece;
     const start = rows.offsets[row];
     rows.indices.set(indices, start);
     rows.values.set(values, start);
     for (let next = 1; next < offsets.length; next++) rows.offsets[++row] = start + offsets[next];
+    copied?.(piece);
   }
   return rows;
 }
