@@ -1,10 +1,10 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { Dataset, TokenPipeline, WhitespaceTokenizer } from '../../src/index.js';
 import { DirectorySource } from '../../src/node/index.js';
 import { scratchFolder } from '../support/scratch.js';
-import { listening } from '../support/texts.js';
+import { listening, topicTexts } from '../support/texts.js';
 
 const scratch = scratchFolder();
 
@@ -73,4 +73,32 @@ it('names a file that is not text, a link in a circle, and a folder that is not 
   symlinkSync(scratch.path('binary'), scratch.path('binary/a/loop'));
   await expect(read('binary', {}, { skipBadRows: true })).rejects.toThrow('This link leads back');
   await expect(read('absent', {})).rejects.toThrow('absent: There is no such file');
+});
+
+it('gives the same dataset, notes and error whether a worker reads ahead, shares all the work, or is absent', async () => {
+  const path = scratch.path('many');
+  for (const [position, { input, output }] of topicTexts(6000).entries())
+    scratch.write(
+      `many/${output}/${position}`,
+      position % 1000 === 7 ? Buffer.from(`${input} café`, 'latin1') : input,
+    );
+  const [label] = readdirSync(path).sort().slice(-1);
+  for (const name of ['zy.pdf', 'zz.pdf']) scratch.write(`many/${label}/${name}`, '%PDF-1.4');
+  const outcomes = [];
+  for (const threads of [1, 3, 2, 2]) {
+    const { notes, options } = listening();
+    const from = (more) =>
+      Dataset.from(new DirectorySource({ path }), new TokenPipeline(), { threads, ...more });
+    const { size, features, examples, provenance } = await from({ ...options, skipBadRows: true });
+    outcomes.push({
+      size,
+      notes,
+      provenance,
+      features: [...features].join(),
+      ids: examples.rows.indices.join(),
+    });
+    await expect(from()).rejects.toThrow('zy.pdf');
+  }
+  expect(outcomes[0]).toMatchObject({ size: 6000, provenance: { skipped: 2 } });
+  for (const outcome of outcomes) expect(outcome).toEqual(outcomes[0]);
 });
