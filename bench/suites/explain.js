@@ -2,9 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LIMEText, train } from '../../dist/index.js';
-import { DirectorySource } from '../../dist/node/index.js';
+import { DirectorySource, saveModel } from '../../dist/node/index.js';
 import { predictingBundle } from '../../test/support/bundle.js';
-import { newsgroups } from '../../test/support/shared-data.js';
+import { newsgroups, projectRoot } from '../../test/support/shared-data.js';
 import { measure, median, printTable, times } from '../measure.js';
 import { cacheFolder, python, SCIKIT_LEARN } from '../peers.js';
 
@@ -22,41 +22,27 @@ function save(name, value) {
   return path;
 }
 
-async function typicalSeconds(classifier, posts) {
-  const seconds = [];
-  for (const post of posts) {
-    const started = performance.now();
-    await new LIMEText().explain(classifier, post);
-    seconds.push((performance.now() - started) / 1000);
-  }
-  return median(seconds);
-}
-
-async function compareSpeed(models, all) {
-  const middle = (all.length - TIMED_POSTS) >> 1;
-  const posts = all.toSorted((a, b) => a.length - b.length).slice(middle, middle + TIMED_POSTS);
-  const peer = runLime('speed', newsgroups().train, save('timed', posts));
-  const cases = [
-    ['words', models[1], peer[1]],
-    ['words and bigrams', models[2], peer[2]],
-    [
-      "words, passed as a user's own classifier",
-      { predictAll: (texts) => models[1].predictAll(texts) },
-      peer[1],
-    ],
-  ];
-  const rows = [];
-  for (const [name, classifier, theirs] of cases) {
-    const ours = await typicalSeconds(classifier, posts);
-    const milliseconds = (seconds) => `${Math.round(1000 * seconds)} ms`;
-    rows.push({
-      'TF-IDF model of': name,
-      'Stemma, all 20 labels': milliseconds(ours),
-      'lime and scikit-learn, 1 label': milliseconds(theirs),
-      faster: times(theirs / ours),
-    });
-  }
-  printTable(`LIME with 5,000 samples: the median of ${TIMED_POSTS} posts of median length`, rows);
+/** Each side explains the posts in a new process, so its first explanation is cold, and the median is of them all. */
+async function compareSpeed(model, ngram, postsPath) {
+  const modelPath = join(cacheFolder, 'explain-timed.stemma');
+  await saveModel(model, modelPath);
+  const stemma = [process.execPath, join(projectRoot, 'bench/peers/lime/stemma.js'), modelPath, postsPath];
+  const name = ngram === 1 ? 'words' : 'words and bigrams';
+  const { theirs, ...ours } = measure({
+    [name]: stemma,
+    ...(ngram === 1 && { "words, passed as a user's own classifier": [...stemma, 'own'] }),
+    theirs: [...lime, 'speed', newsgroups().train, postsPath, String(ngram)],
+  });
+  const typical = ({ results }) => median(results.map(({ seconds }) => median(seconds)));
+  const first = ({ results }) => median(results.map(({ seconds }) => seconds[0]));
+  const milliseconds = (seconds) => `${Math.round(1000 * seconds)} ms`;
+  return Object.entries(ours).map(([work, own]) => ({
+    'TF-IDF model of': work,
+    'Stemma, all 20 labels': milliseconds(typical(own)),
+    'lime and scikit-learn, 1 label': milliseconds(typical(theirs)),
+    faster: times(typical(theirs) / typical(own)),
+    'on the first post alone': times(first(theirs) / first(own)),
+  }));
 }
 
 /** How far the predicted label's probability falls without the first few words, each a list of places. */
@@ -117,7 +103,15 @@ const models = { 1: await train(training), 2: await train(training, { ngram: 2 }
 const posts = [];
 for await (const { input } of new DirectorySource({ path: newsgroups().test }).samples()) posts.push(input);
 
-await compareSpeed(models, posts);
+const middle = (posts.length - TIMED_POSTS) >> 1;
+const timed = save(
+  'timed',
+  posts.toSorted((a, b) => a.length - b.length).slice(middle, middle + TIMED_POSTS),
+);
+printTable(`LIME with 5,000 samples: the median of ${TIMED_POSTS} posts of median length`, [
+  ...(await compareSpeed(models[1], 1, timed)),
+  ...(await compareSpeed(models[2], 2, timed)),
+]);
 await compareDeletion(models[1], posts);
 const { gzippedBytes } = await predictingBundle();
 printTable('A browser bundle that loads a model and predicts', [

@@ -178,6 +178,37 @@ describe('on a function', () => {
     });
   });
 
+  describe('the close-up', () => {
+    const words = Array.from({ length: 60 }, (_, at) => `w${at}`);
+    const keptShare = (each) => words.filter((word) => has(each, word)).length / words.length;
+    // "near" is worth 0.4 beside all the other words and 0.1 beside half of them, and "steady" always 0.2.
+    const contextual = (each) =>
+      twoLabels(0.3 + 0.2 * has(each, 'steady') + has(each, 'near') * (keptShare(each) > 0.9 ? 0.4 : 0.1));
+    const long = `near ${words.join(' ')} steady`;
+
+    test('ranks words by their effect on the text as it is, for both labels', async () => {
+      const { outputs } = await explain(contextual, long, { features: 2, samples: 1000 });
+      expect(outputs[0].features).toMatchObject([
+        { name: 'near', weight: expect.closeTo(0.9 * 0.4 + 0.1 * 0.1, 3) },
+        { name: 'steady', weight: expect.closeTo(0.2, 3) },
+      ]);
+      expect(weightsOf(outputs[1]).near).toBeCloseTo(-0.37, 3);
+    });
+
+    test('keeps a word that matters only once others are gone', async () => {
+      const backUp = (each) => twoLabels(keptShare(each) > 0.9 || has(each, 'near') ? 0.9 : 0.1);
+      const { features } = await explain(backUp, long, { features: 2, samples: 1000 });
+      expect(features[0]).toMatchObject({ name: 'near', weight: expect.closeTo(0.08, 2) });
+    });
+
+    test('stays within the number of samples', async () => {
+      let asked = 0;
+      await explain((each) => twoLabels(1 / ++asked + keptShare(each) / 2), long);
+      expect(asked).toBeGreaterThan(4990);
+      expect(asked).toBeLessThanOrEqual(5000);
+    });
+  });
+
   test.each([
     ['an asynchronous one', async (each) => additive(each)],
     ['one that gives a prediction', (each) => ({ label: 'yes', scores: additive(each) })],

@@ -1,13 +1,12 @@
 """Python's lime on 20 Newsgroups.
 
-    explain.py speed TRAIN_FOLDER POSTS.json      times explanations of a scikit-learn pipeline
-    explain.py words MODEL.json POSTS.json        prints the words that lime picks for a model of Stemma's
+    explain.py speed TRAIN_FOLDER POSTS.json NGRAM   times explanations of a scikit-learn pipeline
+    explain.py words MODEL.json POSTS.json           prints the words that lime picks for a model of Stemma's
 """
 
 import json
 import sys
 import time
-from statistics import median
 
 import numpy as np
 from lime.lime_text import LimeTextExplainer
@@ -21,22 +20,19 @@ SAMPLES = 5000
 MODES = [("positions", False), ("grouped", True)]
 
 
-def speed(folder, posts):
+def speed(folder, posts, ngram):
     data = load_files(folder, encoding="latin-1")
+    vectorizer = TfidfVectorizer(sublinear_tf=True, ngram_range=(1, int(ngram)))
+    learner = SGDClassifier(loss="log_loss", max_iter=2, tol=None, random_state=0)
+    pipeline = make_pipeline(vectorizer, learner).fit(data.data, data.target)
 
-    def seconds(pipeline, post):
+    def seconds(post):
         explainer = LimeTextExplainer(random_state=0)
         started = time.perf_counter()
         explainer.explain_instance(post, pipeline.predict_proba, top_labels=1, num_samples=SAMPLES)
         return time.perf_counter() - started
 
-    def typical_seconds(ngram):
-        vectorizer = TfidfVectorizer(sublinear_tf=True, ngram_range=(1, ngram))
-        learner = SGDClassifier(loss="log_loss", max_iter=2, tol=None, random_state=0)
-        pipeline = make_pipeline(vectorizer, learner).fit(data.data, data.target)
-        return median(seconds(pipeline, post) for post in posts)
-
-    return {ngram: typical_seconds(ngram) for ngram in (1, 2)}
+    return {"seconds": [seconds(post) for post in posts]}
 
 
 def rebuild(path):
@@ -68,6 +64,6 @@ def words(path, posts):
 
 
 if __name__ == "__main__":
-    action, source, posts_path = sys.argv[1:]
+    action, source, posts_path, *rest = sys.argv[1:]
     with open(posts_path, encoding="utf-8") as posts_file:
-        print(json.dumps({"speed": speed, "words": words}[action](source, json.load(posts_file))))
+        print(json.dumps({"speed": speed, "words": words}[action](source, json.load(posts_file), *rest)))

@@ -1,4 +1,3 @@
-import { decodeName, NameBuffer } from '../../core/features/name-buffer.js';
 import type { TextRange } from '../explanation.js';
 
 /** A stretch of text that no token starts or ends within, and the part that it belongs to. */
@@ -6,37 +5,43 @@ export interface Piece extends TextRange {
   readonly part: number;
 }
 
-const SPACE = 0x20;
+/** The pieces in a phrase, which then has 16 spellings. */
+const PHRASE = 4;
 
 /**
  * Makes copies of a text in which the pieces of some parts are spaces, so that the characters on either side
- * never join into a new token. It works on UTF-8 without branches: the choices are random, so joining slices
- * mispredicts at every other word.
+ * never join into a new token. A copy is joined from phrases, each spelling of which is made once: choosing
+ * word by word would mispredict a branch at every other one.
  *
  * @param pieces In order, and not overlapping.
  */
-export function blanker(
-  text: string,
-  pieces: readonly Piece[],
-  partCount: number,
-): (lacks: Uint8Array) => string {
-  const utf8 = new NameBuffer();
-  // The part that owns each byte. Text between pieces belongs to an extra part, which is never lacking.
-  const owners = new Int32Array(3 * text.length).fill(partCount);
-  let from = 0;
-  for (const { start, end, part } of pieces) {
-    const first = utf8.append(text, from, start).length;
-    owners.fill(part, first, utf8.append(text, start, end).length);
-    from = end;
-  }
-  const { bytes, length } = utf8.append(text, from);
-  const copy = new Uint8Array(length);
-  const lacking = new Uint8Array(partCount + 1);
+export function blanker(text: string, pieces: readonly Piece[]): (lacks: Uint8Array) => string {
+  const parts = Int32Array.from(pieces, ({ part }) => part);
+  const spellings = Array.from(
+    { length: Math.ceil(pieces.length / PHRASE) },
+    () => new Array<string>(2 ** PHRASE),
+  );
+  const opening = text.slice(0, pieces[0]?.start);
+
+  /** Each piece is followed by the text up to the next, and is blank if its bit is set. */
+  const spell = (first: number, blanks: number): string =>
+    pieces
+      .slice(first, first + PHRASE)
+      .flatMap(({ start, end }, at) => [
+        (blanks >> at) & 1 ? ' '.repeat(end - start) : text.slice(start, end),
+        text.slice(end, pieces[first + at + 1]?.start),
+      ])
+      .join('');
+
   return (lacks) => {
-    lacking.set(lacks);
-    for (let byte = 0; byte < length; byte++) {
-      copy[byte] = bytes[byte] + lacking[owners[byte]] * (SPACE - bytes[byte]);
+    let copy = opening;
+    for (let phrase = 0, first = 0; first < parts.length; phrase++, first += PHRASE) {
+      let blanks = 0;
+      for (let at = 0; at < PHRASE && first + at < parts.length; at++)
+        blanks |= lacks[parts[first + at]] << at;
+      spellings[phrase][blanks] ??= spell(first, blanks);
+      copy += spellings[phrase][blanks];
     }
-    return decodeName(copy);
+    return copy;
   };
 }

@@ -9,11 +9,12 @@ import { Random } from '../../math/random.js';
 import { type Explanation, strongest, weighted } from '../explanation.js';
 import { chooseOutputs, describeOutput, extentOptions } from '../outputs.js';
 import { type Classifier, scorerOf } from '../scorer.js';
+import { closeUpSamples, refine } from './close-up.js';
 import { selectForwards } from './forward-selection.js';
 import { Moments } from './moments.js';
 import type { Neighbourhood } from './neighbourhood.js';
-import { type Observations, observe } from './observe.js';
-import { assess, type Term } from './surrogate.js';
+import { type Experiment, observe } from './observe.js';
+import { assess, fitOf, type Surrogate } from './surrogate.js';
 import { trainSurrogates } from './trained-surrogate.js';
 
 /** The options of every kind of LIME. */
@@ -68,13 +69,12 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     this.#checkSize(neighbourhood);
     const scorer = await scorerOf(model, input, run);
     const outputs = chooseOutputs(scorer, this.options.labels);
-    const observations = await observe({ ...this.options, neighbourhood, scorer, outputs, random }, run);
-    const moments = new Moments(observations);
-    const surrogates = await this.#fit(observations, moments, run);
-    const explained = surrogates.map((terms, next) => ({
+    const surrogates = await this.#fit({ ...this.options, neighbourhood, scorer, outputs, random }, run);
+    const explained = surrogates.map((surrogate, next) => ({
       ...describeOutput(scorer, outputs[next]),
-      ...assess(terms, moments, next),
-      features: strongest(terms, terms.length).map(({ position, weight }) =>
+      fit: fitOf(surrogate),
+      intercept: surrogate.intercept,
+      features: strongest(surrogate.terms, surrogate.terms.length).map(({ position, weight }) =>
         weighted(neighbourhood.candidates[position].feature, weight),
       ),
     }));
@@ -87,11 +87,17 @@ export abstract class LIME<Input, Set extends typeof limeOptions> extends Compon
     };
   }
 
-  #fit(observations: Observations, moments: Moments, run: Run): Promise<Term[][]> {
-    const { explanationTrainer, features } = this.options;
-    return explanationTrainer && observations.weights.length > 1
-      ? trainSurrogates(explanationTrainer, observations, features, run)
-      : selectForwards(moments, features, run);
+  async #fit(experiment: Experiment<Input>, run: Run): Promise<Surrogate[]> {
+    const { explanationTrainer, features, samples } = this.options;
+    const kept = explanationTrainer ? 0 : closeUpSamples(experiment, features);
+    const observations = await observe({ ...experiment, samples: samples - kept }, run);
+    const moments = new Moments(observations);
+    const chosen =
+      explanationTrainer && observations.weights.length > 1
+        ? await trainSurrogates(explanationTrainer, observations, features, run)
+        : await selectForwards(moments, features, run);
+    if (kept > 0) return refine({ ...experiment, samples: kept }, moments, chosen, run.quiet());
+    return chosen.map((terms, output) => assess(terms, moments, output));
   }
 
   #checkSize({ candidates }: Neighbourhood<Input>): void {

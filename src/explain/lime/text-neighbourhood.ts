@@ -33,7 +33,7 @@ export function textNeighbourhood(
     texts: [{ text }],
     canLoseAll: false,
     standIns: 1,
-    without: blanker(text, pieces, parts.size),
+    without: blanker(text, pieces),
     shortcut: space && WordRows.of(space, text, pieces),
   };
 }
