@@ -1,12 +1,12 @@
 import { compareLabels } from '../core/data/labels.js';
+import { normalForm } from '../core/normal-form.js';
 import { suggest } from '../core/suggest.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 
 /** What is left of a column's name without its case, spaces, hyphens and underscores. */
 export function foldName(name: string): string {
   return (
-    name
-      .normalize('NFKC')
+    normalForm(name, 'NFKC')
       .toLowerCase()
       .replace(/[\s_\u200b-]+/g, '') || name
   );

@@ -1,3 +1,4 @@
+import { normalForm } from '../core/normal-form.js';
 import { quote, quoteList, StemmaError } from '../errors/stemma-error.js';
 
 /** The name by which token features refer to the words, whichever column holds them. */
@@ -41,8 +42,7 @@ export class Sentence {
 export function normaliseWord(word: string): string {
   for (let position = 0; position < word.length; position++) {
     if (word.charCodeAt(position) < 0x80) continue;
-    return word
-      .normalize('NFC')
+    return normalForm(word)
       .replaceAll('’', "'")
       .replace(/[\u00ad\u2060\ufeff]/g, '');
   }

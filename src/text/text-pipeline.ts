@@ -1,6 +1,7 @@
 import { option } from '../core/components/option.js';
 import type { FeatureSink } from '../core/features/feature-sink.js';
 import { Featurizer } from '../core/features/featurizer.js';
+import { normalForm } from '../core/normal-form.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
 import { Preprocessor } from './preprocessors/preprocessor.js';
 
@@ -40,7 +41,7 @@ export abstract class TextPipeline<Set extends typeof pipelineOptions> extends F
   preprocess(input: string): string {
     let text = requireText(input);
     for (const preprocessor of this.options.preprocessors) text = preprocessor.process(text);
-    return MAY_COMBINE.test(text) ? text.normalize('NFC') : text;
+    return MAY_COMBINE.test(text) ? normalForm(text) : text;
   }
 
   /** Counts the feature that `sink.name` spells after its first `prefix` bytes. It may overwrite that part. */

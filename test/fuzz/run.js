@@ -14,10 +14,14 @@ const { values, positionals } = parseArgs({
   },
 });
 const seed = Number(values.seed);
-const range = values.case ? { first: Number(values.case), cases: 1 } : { seconds: Number(values.seconds) };
 
-async function showInput(name) {
-  const { bytes, ...others } = await targets[name].make(new Random(seed, range.first), range.first);
+function rangeOf({ fixed, cases }) {
+  if (values.case) return { first: Number(values.case), cases: 1 };
+  return fixed ? { cases } : { seconds: Number(values.seconds) };
+}
+
+async function showInput(name, index) {
+  const { bytes, ...others } = await targets[name].make(new Random(seed, index), index);
   console.log(inspect(others, { maxStringLength: 1000 }));
   if (!bytes) return;
   mkdirSync('.cache', { recursive: true });
@@ -26,12 +30,8 @@ async function showInput(name) {
 }
 
 async function report(name) {
-  const [{ fixed, cases }, fuzzer] = [targets[name], new Fuzzer()];
-  const { worked, refused, failures } = await fuzzer.run(name, {
-    seed,
-    cases: fixed ? cases : undefined,
-    ...range,
-  });
+  const fuzzer = new Fuzzer();
+  const { worked, refused, failures } = await fuzzer.run(name, { seed, ...rangeOf(targets[name]) });
   fuzzer.close();
   const counts = `${worked} worked, ${refused} refused, ${failures.length} failed`;
   console.log(
@@ -53,7 +53,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(targets)) 
   }
   if (targets[name].needs) console.log(`${name} is skipped: it needs ${targets[name].needs}.`);
   else {
-    if (values.case) await showInput(name);
+    if (values.case) await showInput(name, Number(values.case));
     await report(name);
   }
 }

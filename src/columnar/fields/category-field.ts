@@ -2,6 +2,7 @@ import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { Cell } from '../../core/data/row.js';
 import type { FeatureSink } from '../../core/features/feature-sink.js';
+import { normalForm } from '../../core/normal-form.js';
 import { CATEGORY_MARKERS, cellItems, cellText, isMarked, missingOption } from '../cells.js';
 import { FixedFeature } from '../fixed-feature.js';
 import { type CellWriter, FieldProcessor } from './field-processor.js';
@@ -41,7 +42,7 @@ export class CategoryFieldProcessor extends FieldProcessor<typeof options> {
 
   /** @internal The category that a cell names, if it is not missing. TRUE from a spreadsheet is JSON's `true`. */
   categoryOf(cell: Cell): string | undefined {
-    const text = cellText(cell).normalize('NFC').replace(/\s+/g, ' ');
+    const text = normalForm(cellText(cell)).replace(/\s+/g, ' ');
     if (isMarked(cell, this.options.missing ?? CATEGORY_MARKERS)) return undefined;
     if (this.options.codes && /^\d+\.0+$/.test(text)) return text.slice(0, text.indexOf('.'));
     return this.options.ignoreCase || /^(true|false)$/i.test(text) ? text.toLowerCase() : text;

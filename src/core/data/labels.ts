@@ -1,5 +1,6 @@
 import type { Run } from '../../compute/run.js';
 import { quote, quoteList } from '../../errors/stemma-error.js';
+import { normalForm } from '../normal-form.js';
 
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
@@ -12,8 +13,7 @@ export function compareLabels(a: string, b: string): number {
 
 /** What is left of a label without its case, spacing, final full stop, and a whole number's plus sign or ".0". */
 function outline(label: string): string {
-  return label
-    .normalize('NFKC')
+  return normalForm(label, 'NFKC')
     .toLowerCase()
     .replace(/\s+/g, '')
     .replace(/^(?:\+|(-))?(\d+)(?:[.,]0{1,2})?$/, '$1$2')

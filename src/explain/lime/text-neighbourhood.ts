@@ -1,4 +1,5 @@
 import type { FeatureSpace } from '../../core/features/feature-space.js';
+import { normalForm } from '../../core/normal-form.js';
 import type { Token } from '../../text/tokenizers/tokenizer.js';
 import { placedAt, type TextRange } from '../explanation.js';
 import { blanker, type Piece } from './blanker.js';
@@ -20,7 +21,7 @@ export function textNeighbourhood(
   space?: FeatureSpace,
 ): Parts & InputMaker<string> {
   const keyOf = ({ start, end }: TextRange): string =>
-    groupWords ? text.slice(start, end).normalize('NFC').toLowerCase() : `${start}-${end}`;
+    groupWords ? normalForm(text.slice(start, end)).toLowerCase() : `${start}-${end}`;
   const parts = new Map<string, number>();
   const pieces = cutAtEdges(text, tokens).map((range) => {
     const key = keyOf(range);

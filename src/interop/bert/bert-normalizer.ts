@@ -1,3 +1,5 @@
+import { normalForm } from '../../core/normal-form.js';
+
 /** The settings of a `BertNormalizer` in a tokenizer.json. */
 export interface BertNormalizerConfig {
   readonly clean_text?: boolean;
@@ -48,7 +50,7 @@ export function bertNormalizer(config: BertNormalizerConfig): (text: string) => 
     let text = input.replaceAll(LATER_PUNCTUATION, NO_CHARACTER);
     if (config.clean_text) text = text.replace(control, '').replace(/\s/g, ' ');
     if (config.handle_chinese_chars) text = text.replace(ideograph, ' $& ');
-    if (config.strip_accents ?? config.lowercase) text = text.normalize('NFD').replace(mark, '');
+    if (config.strip_accents ?? config.lowercase) text = normalForm(text, 'NFD').replace(mark, '');
     return config.lowercase ? text.replaceAll('Σ', 'σ').toLowerCase() : text;
   };
 }

@@ -1,5 +1,6 @@
 import { NameBuffer } from '../../core/features/name-buffer.js';
 import { NameTable } from '../../core/features/name-table.js';
+import { normalForm } from '../../core/normal-form.js';
 
 /** Vectors are kept in pages of about this many numbers, so that the table grows without copying. */
 const PAGE_NUMBERS = 1 << 20;
@@ -56,6 +57,6 @@ export class WordVectors {
 
   #spell(word: string): NameBuffer {
     this.#spelling.length = 0;
-    return this.#spelling.append(word.normalize('NFC'));
+    return this.#spelling.append(normalForm(word));
   }
 }

@@ -2,6 +2,7 @@ import { Run, type RunOptions } from '../../compute/run.js';
 import { option } from '../../core/components/option.js';
 import type { FeatureSink } from '../../core/features/feature-sink.js';
 import { Featurizer } from '../../core/features/featurizer.js';
+import { normalForm } from '../../core/normal-form.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { scaledCopy, VectorFeatures } from '../../interop/vector-features.js';
 import { DenseVector } from '../../math/dense-vector.js';
@@ -74,7 +75,7 @@ export class WordVectorFeaturizer extends Featurizer<string, typeof options> {
   #average(input: string): Float64Array | undefined {
     const { preprocessors, tokenizer, normalize } = this.options;
     const text = preprocessors.reduce((current, step) => step.process(current), requireText(input));
-    const average = this.#file.vectors.average(tokenizer.split(text.normalize('NFC')));
+    const average = this.#file.vectors.average(tokenizer.split(normalForm(text)));
     return average && scaledCopy(average, normalize);
   }
 }

@@ -1,5 +1,6 @@
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
+import { normalForm } from '../../core/normal-form.js';
 import { Preprocessor } from './preprocessor.js';
 
 const options = {
@@ -20,12 +21,9 @@ export class UnicodePreprocessor extends Preprocessor<typeof options> {
   process(text: string): string {
     // ASCII is in every normal form, and finding that out is much quicker than normalising.
     if (!/[^\0-\x7f]/.test(text)) return text;
-    const normal = text.normalize(this.options.form);
+    const normal = normalForm(text, this.options.form);
     return this.options.stripAccents
-      ? normal
-          .normalize('NFD')
-          .replace(/[\u0300-\u036f]/g, '')
-          .normalize('NFC')
+      ? normalForm(normalForm(normal, 'NFD').replace(/[\u0300-\u036f]/g, ''))
       : normal;
   }
 }

@@ -17,7 +17,20 @@ const NUMBERS = '0 -1 00 0.5 255 65536 16777216 2147483647 4294967296 9007199254
 
 const WORDS = [
   ...'\0\t\n\r\x1a\x1b "#&\'(,-./0:;<=>[\\]_{|}é\ufeff\u2028😀',
-  ...['\r\n', '\n\n', '""', '##', '\\u', '\\ud800', '__proto__', 'constructor', 'null', '{"a":', '<a>'],
+  ...[
+    '\r\n',
+    '\n\n',
+    '""',
+    '##',
+    '\u0301\u0316',
+    '\\u',
+    '\\ud800',
+    '__proto__',
+    'constructor',
+    'null',
+    '{"a":',
+    '<a>',
+  ],
 ].map((word) => Buffer.from(word));
 
 const spliced = (bytes, at, removed, added = []) =>

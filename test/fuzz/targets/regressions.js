@@ -20,6 +20,11 @@ const REGRESSIONS = {
     fileTargets.json.use({
       bytes: Buffer.from(`[${list(400, () => `{"items":[${list(1500, () => '{"a":1}')}]}`)}]`),
     }),
+  'a run of combining marks': () =>
+    train(
+      ['x', 'y'].map((output) => ({ input: `${output}${'\u0301\u0316'.repeat(1e5)}`, output })),
+      { threads: 1 },
+    ),
   'words side by side in a date pattern': () =>
     dateReader({ pattern: 'EEEEMMMMd' }, 'date-field')('a'.repeat(3e5), { names: ['date'] }),
 };
