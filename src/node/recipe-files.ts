@@ -1,6 +1,7 @@
-import { locate, messageOf, StemmaError } from '../errors/stemma-error.js';
+import { locate, StemmaError } from '../errors/stemma-error.js';
 import { firstBytes } from '../formats/bytes.js';
 import { decodeDocument } from '../formats/decode.js';
+import { faultIn } from '../formats/json/parse-json.js';
 import { type CatalogOptions, Recipe, type RecipeJson } from '../workflow/recipe.js';
 import { nodeCatalog } from './catalog.js';
 import { fileBytes } from './sources/file-bytes.js';
@@ -26,9 +27,9 @@ async function readSettings(file: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
-    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
-    throw new StemmaError('BAD_OPTION', `This is not valid JSON: ${messageOf(cause)}.`, {
+    const { problem, position } = faultIn(text, cause);
+    const line = position === undefined ? undefined : text.slice(0, position).split('\n').length;
+    throw new StemmaError('BAD_OPTION', `This is not valid JSON: ${problem}. Fix the file.`, {
       place: { file, line },
       cause,
     });

@@ -12,18 +12,27 @@ export function parseJson(text: string): unknown {
   try {
     return JSON.parse(plain);
   } catch (cause) {
-    const detail = `${quote(text)} is not valid JSON: ${problemIn(plain, messageOf(cause))}. Fix the record.`;
+    const detail = `${quote(text)} is not valid JSON: ${faultIn(plain, cause).problem}. Fix the record.`;
     throw new StemmaError('BAD_DATA', detail, { cause });
   }
 }
 
-/** The engine's message, with the text before the fault in place of its position. */
-function problemIn(text: string, message: string): string {
+/** What `JSON.parse` found wrong with some text, in one line, and where if its error shows that. */
+export function faultIn(text: string, error: unknown): { problem: string; position: number | undefined } {
+  const message = messageOf(error);
   const problem = quote(message.replace(/, .* is not valid JSON$|( in JSON)? at position \d.*/s, ''));
-  const position = Number(/ at position (\d+)/.exec(message)?.[1]);
-  return position > 0
-    ? `${problem} after ${quote(text.slice(Math.max(position - 30, 0), position))}`
-    : problem;
+  const position = positionOf(message, text);
+  if (!position) return { problem, position };
+  return { problem: `${problem} after ${quote(text.slice(Math.max(position - 30, 0), position))}`, position };
+}
+
+/** V8 gives either a position, or the token with up to ten characters on each side. */
+function positionOf(message: string, text: string): number | undefined {
+  const [, token, cut, around] =
+    /^Unexpected token '(.)', (\.{3})?"(.*)"(?:\.{3})? is not valid JSON$/s.exec(message) ?? [];
+  if (token) return cut ? text.indexOf(around) + 10 : text.indexOf(token);
+  const digits = / at position (\d+)/.exec(message)?.[1];
+  return digits === undefined ? undefined : Number(digits);
 }
 
 /** The value of some strict JSON, or nothing if it is not that. */

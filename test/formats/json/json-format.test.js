@@ -100,3 +100,8 @@ test('shows where a long record goes wrong', () =>
   expect(read('a.jsonl', `{"text": "${'x'.repeat(200)}", "n": 1 "m": 2}\n`)).rejects.toThrow(
     /after "x+\\", \\"n\\": 1 "/,
   ));
+
+test('shows where a long record has a word without quotes', () =>
+  expect(
+    read('a.jsonl', `{"text": "${'x'.repeat(200)}", "n": True, "more": "of the record"}\n`),
+  ).rejects.toThrow(/token 'T'" after "x+\\", \\"n\\": "/));
