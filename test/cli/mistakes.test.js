@@ -1,8 +1,10 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import Papa from 'papaparse';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { delimited, sales } from '../columnar/tables.js';
-import { stemma, stemmaJson } from '../support/command.js';
+import { commandPath, stemma, stemmaJson } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const scratch = scratchFolder();
@@ -42,6 +44,14 @@ it('says that the model is saved even if the test data is of no use', () => {
   const args = ['--out', scratch.path('kept.stemma'), '--test', scratch.write('other.csv', 'a,b\n1,2\n')];
   const { status, stderr } = stemma(['train', file, ...quickly, ...args]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/Saved .*kept\.stemma.*error: /s)]);
+});
+
+it('finishes training when the reader of its notes has gone', async () => {
+  const out = scratch.path('unheard.stemma');
+  const child = spawn(process.execPath, [commandPath, 'train', file, ...quickly, '--out', out]);
+  child.stderr.destroy();
+  const [status] = await once(child, 'exit');
+  expect([status, existsSync(out)]).toEqual([0, true]);
 });
 
 it('takes JSON with an equals sign in it as a setting', () => {

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import type { Component } from '../../core/components/component.js';
 import type { Model } from '../../core/model/model.js';
 import { printable } from '../../core/text-table.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
@@ -85,6 +86,11 @@ async function predictData(
       `There is no file ${quote(path)}. To predict on that text, put --text before it.`,
     );
   });
+  const learnedFromFiles = model.provenance.data.source.type === 'directory';
+  if (learnedFromFiles && (data.options.format as Component | undefined)?.type === 'lines')
+    invocation.terminal.note(
+      'Each line is one text. To take a whole file as one, give the folder that holds it.',
+    );
   return predictBatches(model, data, {
     ...invocation.options,
     ...sharing,
