@@ -3,6 +3,7 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, getTreePath } from 'hyparquet/src/schema.js';
 import { crc32 } from '../crc32.js';
+import { ThriftCursor } from './thrift.js';
 
 type PageHeader = ReturnType<typeof parquetHeader>;
 
@@ -32,6 +33,7 @@ export async function checkPages(
   const reader = { view: new DataView(bytes.buffer), offset: 0 };
   let [valuesLeft, bytesLeft] = [Number(chunk.num_values), Number(chunk.total_uncompressed_size)];
   while (reader.offset < bytes.length - 1) {
+    new ThriftCursor(bytes, reader.offset).skipStruct();
     const header = parquetHeader(reader);
     const { compressed_page_size: storedSize, uncompressed_page_size: size, crc } = header;
     bytesLeft -= size;
@@ -52,7 +54,7 @@ export async function checkPages(
       header.type === 'DATA_PAGE'
         ? splitVersion1(unpack(stored, size), highest)
         : splitVersion2(stored, header, highest, unpack);
-    checkContent(content, count, chunk.type === 'BOOLEAN', dataHeaderOf(header)?.encoding);
+    checkContent(content, count, chunk.type, dataHeaderOf(header)?.encoding);
   }
 }
 
@@ -65,14 +67,15 @@ function dataHeaderOf(header: PageHeader): { num_values: number; encoding: strin
   return header.type === 'DATA_PAGE' ? header.data_page_header : header.data_page_header_v2;
 }
 
-function checkContent({ levels, values }: PageContent, count: number, boolean: boolean, encoding = ''): void {
+function checkContent({ levels, values }: PageContent, count: number, type: string, encoding = ''): void {
   for (const [runs, highest] of levels) {
     const found = highest > 0 ? checkRuns(runs, 32 - Math.clz32(highest), count) : count;
     if (found < count) throw new Error('a page lacks some levels');
   }
+  if (encoding === 'DELTA_BINARY_PACKED' && values.length > 0) checkDeltas(values);
   if (!/^RLE$|_DICTIONARY$/.test(encoding)) return;
   // Booleans follow their length in four bytes, and positions in a dictionary follow their width in one.
-  if (boolean) checkRuns(values.subarray(4), 1, count);
+  if (type === 'BOOLEAN') checkRuns(values.subarray(4), 1, count);
   else checkRuns(values.subarray(1), values[0], count);
 }
 
@@ -113,16 +116,26 @@ const MOST_PADDING = 4096;
 /** Walks Parquet's hybrid of repeated and bit-packed runs, and returns how many values they hold. */
 function checkRuns(bytes: Uint8Array, bitWidth: number, most: number): number {
   let count = 0;
-  for (let at = 0; at < bytes.length && count < most; ) {
-    let header = 0;
-    for (let scale = 1, more = true; more; scale *= 128) {
-      more = bytes[at] >= 128;
-      header += (bytes[at++] & 127) * scale;
-    }
+  for (const cursor = new ThriftCursor(bytes); !cursor.done && count < most; ) {
+    const header = cursor.varint();
     const length = Math.floor(header / 2);
     count += header % 2 ? 8 * length : length;
-    at += header % 2 ? length * bitWidth : Math.ceil(bitWidth / 8);
+    cursor.position += header % 2 ? length * bitWidth : Math.ceil(bitWidth / 8);
     if (!(count <= most + MOST_PADDING)) throw new Error('a run is longer than its page');
   }
   return count;
+}
+
+/** Walks the blocks of delta encoding. Each has its least delta, the bit width of each miniblock, and those. */
+function checkDeltas(bytes: Uint8Array): void {
+  const cursor = new ThriftCursor(bytes);
+  // The other two numbers of the header are the count and the first value.
+  const [blockLength, miniblocks] = Array.from({ length: 4 }, () => cursor.varint());
+  const bytesPerBit = blockLength / miniblocks / 8;
+  if (!areCounts(bytesPerBit - 1)) throw new Error('a block has the wrong size');
+  while (!cursor.done) {
+    cursor.varint();
+    const widths = bytes.subarray(cursor.position, cursor.position + miniblocks);
+    cursor.position += miniblocks + bytesPerBit * widths.reduce((sum, width) => sum + width, 0);
+  }
 }

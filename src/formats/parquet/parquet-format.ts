@@ -17,8 +17,12 @@ import {
 } from '../format.js';
 import { requireDistinct } from '../table-layout.js';
 import type { ParquetFile } from './row-group.js';
+import { ThriftCursor } from './thrift.js';
 
 const SHORTEST_READ = 1 << 18;
+
+/** A file ends with the length of its footer and its signature. */
+const TRAILER_BYTES = 8;
 
 /** A column of the table: a top-level field of the file, or a field inside a struct. */
 interface Column {
@@ -88,8 +92,13 @@ function bufferOver({ size, slice }: RandomAccess): AsyncBuffer {
 }
 
 async function readFooter(buffer: AsyncBuffer): Promise<ParquetFile> {
-  const { parquetMetadataAsync, parquetSchema } = await import('hyparquet');
-  const metadata = await parquetMetadataAsync(buffer);
+  const { parquetMetadata, parquetSchema } = await import('hyparquet');
+  const end = buffer.byteLength - TRAILER_BYTES;
+  const trailer = await buffer.slice(end);
+  if (!hasSignature(new Uint8Array(trailer, 4), 'PAR1')) throw new Error('it does not end as Parquet does');
+  const footer = await buffer.slice(end - new DataView(trailer).getUint32(0, true));
+  new ThriftCursor(new Uint8Array(footer)).skipStruct();
+  const metadata = parquetMetadata(footer);
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   if (rows !== Number(metadata.num_rows)) throw new Error('its counts of rows disagree');
   return { file: buffer, metadata, schema: parquetSchema(metadata) };

@@ -56,12 +56,21 @@ function patched(name, from, to) {
   return bytes;
 }
 
+/** Where the values of the first page start: blocks of 256 deltas in 4 miniblocks. */
+const DELTAS = fixture('delta.parquet').indexOf('800204', 0, 'hex');
+
+function erased(name, position) {
+  const bytes = fixture(name);
+  const start = (position + bytes.length) % bytes.length;
+  return bytes.fill(0xff, start, start + 11);
+}
+
 test.each([
   ['is cut short', () => fixture('none.parquet').subarray(0, 3000), /damaged or cut short/],
   ['fails a checksum', () => patched('checksums.parquet', '726564', '524544'), /fails its checksum/],
   [
     'has a run of a billion values',
-    () => patched('none.parquet', '03000000800101', '03000000feffffff07'),
+    () => patched('none.parquet', '03000000800101', '05000000feffffff07'),
     /run is longer/,
   ],
   [
@@ -69,6 +78,8 @@ test.each([
     () => fixture('version2.parquet').fill(0x3c, 690, 691).fill(0x2c, 2201, 2202).fill(0x2c, 3188, 3189),
     /damaged/,
   ],
+  ['has erased bytes in its footer', () => erased('none.parquet', -30), /number does not end|unknown type/],
+  ['has erased bytes among its deltas', () => erased('delta.parquet', DELTAS), /number does not end/],
   ['has a vast row group', () => fixture('huge-group.parquet'), /smaller row groups/],
 ])('a file that %s is refused', (_, make, message) =>
   expect(read('a.parquet', make())).rejects.toThrow(message),

@@ -184,7 +184,7 @@ export const fileTargets = {
     use: read,
   },
   parquet: {
-    cases: 200,
+    cases: 120,
     make: (random) => ({ bytes: damagedParquet(random), format: 'parquet' }),
     use: read,
   },

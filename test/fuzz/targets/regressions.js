@@ -25,6 +25,13 @@ const REGRESSIONS = {
       ['x', 'y'].map((output) => ({ input: `${output}${'\u0301\u0316'.repeat(1e5)}`, output })),
       { threads: 1 },
     ),
+  'a number that does not end in Parquet': () => {
+    const footer = Buffer.alloc(3e5, 0xff).fill(0x16, 0, 1);
+    return file(
+      'parquet',
+      Buffer.concat([footer, Buffer.from(Uint32Array.of(footer.length).buffer), Buffer.from('PAR1')]),
+    );
+  },
   'words side by side in a date pattern': () =>
     dateReader({ pattern: 'EEEEMMMMd' }, 'date-field')('a'.repeat(3e5), { names: ['date'] }),
 };
