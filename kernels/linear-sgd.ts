@@ -8,7 +8,7 @@
 //   12 its class (i32), or for the losses with a target per output, a pointer to the targets (f32)
 import { exponential, flushed, LANE_BYTES, largestOf, multiplyAdd, sumOf } from './shared/lanes';
 import { adaGrad, beginStep, descend, epsilonLane, isAdaGrad, rateLane, useOptimiser } from './shared/optimiser';
-import { addRowScores, addTo, ENTRY_BYTES, valueOf, weightsOf } from './shared/sparse-row';
+import { addRowScores, addTo, ENTRY_BYTES, fetchRowWeights, valueOf, weightsOf } from './shared/sparse-row';
 
 const SLOT_BYTES: usize = 16;
 
@@ -131,6 +131,7 @@ function regularised(gradient: v128, address: usize): v128 {
 
 /** Leaves in `scores` the derivative of the example's weighted loss by each score. */
 function findSlopes(slot: usize): void {
+  fetchRowWeights(load<u32>(slot), load<u32>(slot, 4), weights, biases, stride, gap);
   memory.copy(scores, biases, gap);
   addRowScores(load<u32>(slot), load<u32>(slot, 4), weights, stride, <i32>(gap / LANE_BYTES), scores);
   const truth = load<u32>(slot, 12);

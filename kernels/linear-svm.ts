@@ -13,11 +13,11 @@
 //
 // Those features are not among the entries. Their weights are αyx, so they add α × that part to y w·x.
 import { LANE_BYTES, largestOf } from './shared/lanes';
-import { addRowScores, addTo, ENTRY_BYTES, valueOf, weightsOf } from './shared/sparse-row';
+import { addRowScores, addTo, ENTRY_BYTES, fetchRowWeights, valueOf, weightsOf } from './shared/sparse-row';
 
 const SLOT_BYTES: usize = 32;
 
-/** Visits `count` slots. Returns the largest projected gradient, which is 0 at the optimum. */
+/** Visits `count` slots. Returns the largest projected gradient, which is 0 at the optimum. The biases follow the weights. */
 export function sweep(slots: usize, count: i32, classes: i32, weights: usize, biases: usize, scores: usize): f32 {
   const lanes = (classes + 3) >> 2;
   const stride = <usize>lanes * LANE_BYTES;
@@ -32,6 +32,7 @@ export function sweep(slots: usize, count: i32, classes: i32, weights: usize, bi
     const ownCurvature = f32x4.splat(diagonal + load<f32>(slot, 24));
     const inverseCurvature = f32x4.splat(1 / (load<f32>(slot, 20) + 1 + diagonal));
 
+    fetchRowWeights(start, end, weights, biases, stride, stride);
     memory.copy(scores, biases, stride);
     addRowScores(start, end, weights, stride, lanes, scores);
 

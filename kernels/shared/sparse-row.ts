@@ -16,6 +16,26 @@ export function valueOf(entry: usize): v128 {
   return v128.load32_splat(entry, 4);
 }
 
+/** Weights that take fewer bytes than this stay in a core's second-level cache. */
+const MOST_CACHED_BYTES: usize = 1 << 20;
+
+/** Takes what `fetchRowWeights` reads, so that the compiler keeps the reads. */
+const FETCHED = memory.data(4);
+
+/**
+ * Brings the first `bytes` of the weights of a row's features into the cache, if the weights up to `weightsEnd` are
+ * too many to be there already. The waits for memory overlap more in this short loop than in that of the sums.
+ */
+export function fetchRowWeights(start: usize, end: usize, weights: usize, weightsEnd: usize, stride: usize, bytes: usize): void {
+  if (bytes <= 2 * LANE_BYTES || weightsEnd - weights < MOST_CACHED_BYTES) return;
+  let bits = 0;
+  for (let entry = start; entry < end; entry += ENTRY_BYTES) {
+    const row = weightsOf(entry, weights, stride);
+    bits |= load<i32>(row) | load<i32>(row + bytes - 4);
+  }
+  store<i32>(FETCHED, bits);
+}
+
 /** scores += Σ value × weights[feature], over `lanes` lanes. */
 export function addRowScores(start: usize, end: usize, weights: usize, stride: usize, lanes: i32, scores: usize): void {
   for (; lanes > 0; lanes -= 6) {
