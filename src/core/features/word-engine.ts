@@ -20,7 +20,7 @@ export interface Tally {
 // Beyond these, plain TypeScript does the work.
 const MOST_BYTES = 1 << 18;
 const MOST_WORDS = MOST_BYTES / 2;
-const MOST_IDS = 1 << 22;
+const MOST_IDS = 1 << 21;
 const MOST_CONTEXTS = 4095;
 
 /** The kernel's 2^14 sets, which hold up to 49,152 words. */
