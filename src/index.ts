@@ -13,7 +13,7 @@ export * from './learn/crf/index.js';
 export * from './learn/generators/index.js';
 export * from './learn/lasso/index.js';
 export * from './learn/linear/index.js';
-export { type LinearParameters, linearParameters } from './learn/linear/linear-parameters.js';
+export { type LinearParameters, linearParametersOf } from './learn/linear/linear-parameters.js';
 export * from './learn/multi-label/index.js';
 export * from './learn/svm/index.js';
 export * from './learn/trees/index.js';

@@ -33,8 +33,8 @@ export function decodeDocument(
     return withoutMark(text);
   }
   // Every other code page serves languages with many letters beyond ASCII, so a doubt over a few goes to this one.
-  const few = bytes.filter((byte) => byte >= 0x80).length < bytes.length / 50;
-  const codePage = guess.rival && few ? WESTERN : guess.encoding;
+  const few = (): boolean => bytes.filter((byte) => byte >= 0x80).length < bytes.length / 50;
+  const codePage = guess.encoding === WESTERN || (guess.rival && few()) ? WESTERN : guess.encoding;
   onGuess?.(codePage);
   return legacyDecoder(codePage)(bytes, true);
 }

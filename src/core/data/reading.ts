@@ -1,3 +1,4 @@
+import type { Sha256 } from '../../compute/platform.js';
 import { type Note, Run, type RunOptions } from '../../compute/run.js';
 import { createSha256 } from '../../compute/sha256.js';
 import { describePlace, type Place, StemmaError } from '../../errors/stemma-error.js';
@@ -48,11 +49,11 @@ const EMPTY_SHA256 = 'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b78
 export class Reading {
   readonly run: Run;
   readonly skipBadRows: boolean;
-  readonly #hash = createSha256();
   readonly #reasons: string[] = [];
   readonly #noted = new Set<string>();
   readonly #warnings: Warning[] = [];
   readonly #tallies: Tally[] = [];
+  #hash: Sha256 | undefined;
   #skipped = 0;
   #warned = 0;
 
@@ -64,6 +65,7 @@ export class Reading {
 
   /** Adds to the SHA-256 that provenance records for the data. */
   hash(content: Uint8Array | string): void {
+    this.#hash ??= createSha256();
     this.#hash.update(typeof content === 'string' ? new TextEncoder().encode(content) : content);
   }
 
@@ -147,7 +149,7 @@ export class Reading {
   /** @internal Ends the pass without a word, as for one part of a source. */
   summary(): ReadingSummary {
     return {
-      sha256: this.#hash.hex(),
+      sha256: this.#hash?.hex() ?? EMPTY_SHA256,
       skipped: this.#skipped,
       reasons: this.#reasons,
       warned: this.#warned,

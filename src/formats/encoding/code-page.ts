@@ -1,5 +1,5 @@
 import { joinBytes } from '../bytes.js';
-import { legacyDecoder } from './legacy.js';
+import { type Decoder, legacyDecoder } from './legacy.js';
 import { surprise } from './surprise.js';
 import { WRITING_SYSTEMS } from './writing-systems.js';
 
@@ -19,6 +19,8 @@ const LONGEST_WORD = 200;
 /** A reading that is this many nats behind, about 400 times less likely, is no rival. */
 const DECISIVE = 6;
 
+const decoders = new Map<string, Decoder>();
+
 /**
  * Guesses the encoding of bytes that are not Unicode, by which code page makes the likeliest words of them.
  * Only words beyond ASCII count, and each once: a table is mostly figures, and repeats its few names.
@@ -29,7 +31,7 @@ export function guessCodePage(bytes: Uint8Array): CodePageGuess {
   let least = Number.POSITIVE_INFINITY;
   for (const system of WRITING_SYSTEMS) {
     for (const [encoding, rarity] of Object.entries(system.codePages)) {
-      const text = legacyDecoder(encoding)(sample, false);
+      const text = decoderOf(encoding)(sample, true);
       const cost = rarity + surprise(text, system, least + DECISIVE - rarity);
       readings.push({ encoding, text, cost });
       least = Math.min(least, cost);
@@ -38,6 +40,12 @@ export function guessCodePage(bytes: Uint8Array): CodePageGuess {
   const [best, ...others] = readings.sort((a, b) => a.cost - b.cost);
   const rival = others.find(({ text, cost }) => cost < least + DECISIVE && text !== best.text);
   return { encoding: best.encoding, rival: rival?.encoding };
+}
+
+/** Making a decoder costs more than decoding a sample, and a folder can need a guess for each file. */
+function decoderOf(encoding: string): Decoder {
+  if (!decoders.has(encoding)) decoders.set(encoding, legacyDecoder(encoding));
+  return decoders.get(encoding) as Decoder;
 }
 
 /** The first distinct words that hold a byte beyond ASCII, each with a space after it. */

@@ -16,10 +16,10 @@ export interface LinearParameters {
  * that only predicts carries no vector library.
  *
  * @example
- * const { weights, biases } = linearParameters(model);
+ * const { weights, biases } = linearParametersOf(model);
  * const margins = weights.leftMultiply(featureVector(model, 'Win a free cruise!')).add(biases);
  */
-export function linearParameters({
+export function linearParametersOf({
   predictor,
   features,
 }: Pick<Model, 'predictor' | 'features'>): LinearParameters {

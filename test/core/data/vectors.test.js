@@ -3,7 +3,7 @@ import { Dataset } from '../../../src/core/data/dataset.js';
 import { featureVector } from '../../../src/core/data/vectors.js';
 import { Featurizer } from '../../../src/core/features/featurizer.js';
 import { LinearSGDTrainer } from '../../../src/learn/linear/index.js';
-import { linearParameters } from '../../../src/learn/linear/linear-parameters.js';
+import { linearParametersOf } from '../../../src/learn/linear/linear-parameters.js';
 import { createSparseVector, normalizers, transpose } from '../../../src/math/index.js';
 import { TokenPipeline } from '../../../src/text/index.js';
 import { L2NormTransformation } from '../../../src/transform/index.js';
@@ -68,7 +68,7 @@ it("reproduces a linear model's prediction from its weights and an input's vecto
   const text = 'red green green unseen';
   expect([...featureVector(model, text, { transformed: false }).toArray()]).toEqual([1, 0, 2]);
   expect(featureVector(model, text).twoNorm()).toBeCloseTo(1, 12);
-  const { weights, biases } = linearParameters(model);
+  const { weights, biases } = linearParametersOf(model);
   const scores = weights.leftMultiply(featureVector(model, text)).add(biases).normalize(normalizers.softmax);
   expect(scores.get(1)).toBeCloseTo(model.predict(text).scores.warm, 12);
 });

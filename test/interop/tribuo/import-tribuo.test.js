@@ -8,7 +8,7 @@ import {
   Dataset,
   evaluate,
   featureVector,
-  linearParameters,
+  linearParametersOf,
   readModel,
   StemmaError,
   VectorFeaturizer,
@@ -108,7 +108,7 @@ describe.skipIf(!hasJava || !hasSharedData)('models that Tribuo 4.3.2 trains', (
 
   it("keep a hinge loss's labels and margins", async () => {
     const model = await importModel(file('iris-hinge'));
-    const { weights, biases } = linearParameters(model);
+    const { weights, biases } = linearParametersOf(model);
     for (const { features, label, scores } of recorded('iris-hinge')) {
       const margins = weights.leftMultiply(featureVector(model, features)).add(biases);
       expect(model.predict(features).label).toBe(label);
