@@ -4,7 +4,7 @@ import type { Reading } from '../../core/data/reading.js';
 import type { TableRow } from '../../core/data/row.js';
 import type { TokenRecord } from '../../core/data/sequence-record.js';
 import type { Sample } from '../../core/data/source.js';
-import { quoteList, StemmaError } from '../../errors/stemma-error.js';
+import { quote, quoteList, StemmaError } from '../../errors/stemma-error.js';
 import { DelimitedFormat } from '../delimited/delimited-format.js';
 import { tryDialects } from '../delimited/dialect.js';
 import { type ByteSource, type Claim, encodingOption, type FileStart, Format } from '../format.js';
@@ -64,14 +64,14 @@ export class TaggedTableFormat extends Format<TokenRecord, typeof options> {
       for (const row of batch) {
         columns ??= columnsOf(row);
         if (open.length > 0 && !continues(open, row, columns)) {
-          samples.push(sentenceOf(open, columns));
+          samples.push(...checked(sentenceOf(open, columns), reading));
           open = [];
         }
         open.push(row);
       }
       if (samples.length > 0) yield samples;
     }
-    if (columns) yield [sentenceOf(open, columns)];
+    if (columns) yield checked(sentenceOf(open, columns), reading);
   }
 }
 
@@ -123,6 +123,18 @@ function sentenceOf(
   const named = first.header.names.map((name, column) => [name, values[column]]);
   const input = Object.fromEntries([...named, ['tokens', values[words]]]);
   return { input, output: Array.isArray(values[tags]) ? values[tags] : undefined, place };
+}
+
+/** The sentence, unless its lists are bad. */
+function checked(sample: Sample<TokenRecord>, reading: Reading): Sample<TokenRecord>[] {
+  const { input, output, place } = sample;
+  const { tokens } = input;
+  if (Array.isArray(tokens) && (!Array.isArray(output) || output.length === tokens.length)) return [sample];
+  const problem = Array.isArray(tokens)
+    ? `The row has ${tokens.length} tokens and the tags ${quote(output)}. Give each token one tag.`
+    : `${quote(tokens)} is not a list of tokens. Write one like ["New", "York"].`;
+  reading.reject(new StemmaError('BAD_DATA', problem, { place }));
+  return [];
 }
 
 /** The items of a cell that is a list of strings or of numbers. Any other cell stays as it is. */

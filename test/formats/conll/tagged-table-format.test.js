@@ -49,6 +49,15 @@ it('takes a table for tagging unasked only if it has sentences, words and tags',
   );
 });
 
+it.each([
+  ["['a'];['O', 'O']", /line 3: The row has 1 tokens/],
+  ["a b;['O', 'O']", /line 3: "a b" is not a list/],
+])('refuses the lists %s, or skips them if asked', async (row, message) => {
+  const content = `tokens;tags\n['a'];['O']\n${row}\n`;
+  await expect(read('a.csv', content, { task: 'tag' })).rejects.toThrow(message);
+  expect(await read('a.csv', content, { task: 'tag', skipBadRows: true })).toMatchObject({ skipped: 1 });
+});
+
 it('keeps a sentence whole across the blocks of a long file', async () => {
   const rows = Array.from({ length: 70_000 }, (_, row) => `${Math.floor(row / 7)},word${row},O\n`);
   const { samples } = await read('a.csv', `sentence,word,tag\n${rows.join('')}`);
