@@ -49,6 +49,8 @@ export async function main(args: readonly string[]): Promise<number> {
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : report(error, args)),
   );
+  // Nor may work stop because nobody reads its notes any more.
+  process.stderr.on('error', () => undefined);
   try {
     await (await createProgram(args[0])).parseAsync(args, { from: 'user' });
     return Number(process.exitCode ?? 0);
