@@ -151,11 +151,11 @@ describe('the start of a file is read until it holds some whole rows', () => {
     expect(read('a.csv', '1,'.repeat(1_000_000))).rejects.toMatchObject({ code: 'LIMIT' }));
 });
 
-test('a header that is repeated often is warned of a few times', async () => {
+test('a header that is repeated often is warned of once, with a count', async () => {
   const { cells, notes } = await read('a.csv', 'a,b\n1,2\n'.repeat(100));
   expect(cells).toHaveLength(100);
-  expect(notes.match(/repeats the header/g)).toHaveLength(5);
-  expect(notes).toMatch(/^a.csv line 3: .*94 more/s);
+  expect(notes.match(/repeats the header/g)).toHaveLength(1);
+  expect(notes).toMatch(/^a.csv line 3: .*98 more/s);
 });
 
 test('an endless record is refused', async () => {
