@@ -3,6 +3,7 @@ import { option } from '../core/components/option.js';
 import { readOptions, wrongOption } from '../core/components/validation.js';
 import { FeatureMap } from '../core/features/feature-map.js';
 import { FeatureSpace } from '../core/features/feature-space.js';
+import { selectNames } from '../core/features/select-names.js';
 import { Model, requireModel } from '../core/model/model.js';
 import type { Predictor } from '../core/model/predictor.js';
 import { lineOf } from '../core/provenance.js';
@@ -70,7 +71,7 @@ export function compress<Input, T extends Task>(
   return new Model({
     space: new FeatureSpace({
       ...space,
-      features: new FeatureMap(space.features.table.select(kept)),
+      features: new FeatureMap(selectNames(space.features.table, kept)),
       transformers: space.transformers.map((transformer) => transformer.renumber?.(kept) ?? transformer),
     }),
     predictor: packed as Predictor as Predictor<T>,

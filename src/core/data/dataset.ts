@@ -11,6 +11,7 @@ import { FeatureSpace } from '../features/feature-space.js';
 import { countRowsPerFeature, FeatureStatistics } from '../features/feature-statistics.js';
 import type { Featurizer } from '../features/featurizer.js';
 import { NameTable } from '../features/name-table.js';
+import { selectNames } from '../features/select-names.js';
 import type { Transformation } from '../features/transformation.js';
 import type { DataProvenance, SelectionStep } from '../provenance.js';
 import type { Output, Task, UNKNOWN } from '../tasks.js';
@@ -107,7 +108,7 @@ export class Dataset<Input = unknown, T extends Task = Task>
     const { examples, provenance, specimens } = await readExamples(sourceOf(data), request, reading);
     if (task !== 'regress') warnOfLookalikes(examples.outputs.names, reading.run);
 
-    const features = new FeatureMap(table.select(numberByAppearance(examples.rows, table.size)));
+    const features = new FeatureMap(selectNames(table, numberByAppearance(examples.rows, table.size)));
     const settled = featurizer.settle?.(specimens) ?? featurizer;
     const untransformed = new FeatureSpace({
       featurizer: settled,

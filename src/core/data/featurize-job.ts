@@ -5,6 +5,7 @@ import { writeRows } from '../features/feature-space.js';
 import type { Featurizer } from '../features/featurizer.js';
 import { NameTable, type PackedNames } from '../features/name-table.js';
 import { RowWriter } from '../features/row-writer.js';
+import { namesFrom } from '../features/select-names.js';
 import { WordEngine } from '../features/word-engine.js';
 import type { Output, Task } from '../tasks.js';
 import { readOutput } from './read-output.js';
@@ -66,7 +67,7 @@ export const featurizeJob: Job<FeaturizeSetup, FeaturizeInput, Block> = {
     return async (input) => {
       const sent = table.size;
       const block = await featurizeBlock(setup, writer, 'samples' in input ? withRows(input) : input, run);
-      return setup.known ? block : { ...block, newNames: { worker, names: table.copyFrom(sent) } };
+      return setup.known ? block : { ...block, newNames: { worker, names: namesFrom(table, sent) } };
     };
   },
   transfer: ({ rows }) => [rows.offsets.buffer, rows.indices.buffer, rows.values.buffer] as ArrayBuffer[],

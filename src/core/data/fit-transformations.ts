@@ -2,6 +2,7 @@ import { StemmaError } from '../../errors/stemma-error.js';
 import { range } from '../../math/random.js';
 import { FeatureMap } from '../features/feature-map.js';
 import { FeatureSpace } from '../features/feature-space.js';
+import { selectNames } from '../features/select-names.js';
 import type { Transformation } from '../features/transformation.js';
 import { renumberRows, type SparseRows, withOwnValues } from './sparse-rows.js';
 
@@ -23,7 +24,7 @@ export function keepFeatures<Input>(
   if (kept.length === space.features.size) return { rows, space };
   const newIds = new Int32Array(space.features.size).fill(-1);
   for (let id = 0; id < kept.length; id++) newIds[kept[id]] = id;
-  const features = new FeatureMap(space.features.table.select(kept));
+  const features = new FeatureMap(selectNames(space.features.table, kept));
   return { rows: renumberRows(rows, newIds), space: new FeatureSpace({ ...space, features }) };
 }
 

@@ -102,29 +102,6 @@ export class NameTable {
     return { words, ends: this.#ends.subarray(0, this.#size) };
   }
 
-  /** A copy of the names from id `first` on. */
-  copyFrom(first: number): PackedNames {
-    const start = startWord(this.#ends, first);
-    const words = this.#words.slice(start, startWord(this.#ends, this.#size));
-    return { words, ends: this.#ends.slice(first, this.#size).map((end) => end - 4 * start) };
-  }
-
-  /** A table of the names with the given ids, numbered in that order. It is this one if that changes nothing. */
-  select(ids: Int32Array): NameTable {
-    if (ids.length === this.#size && ids.every((id, position) => id === position)) return this;
-    const [oldWords, oldEnds] = [this.#words, this.#ends];
-    const ends = new Int32Array(ids.length);
-    for (let id = 0; id < ids.length; id++) {
-      ends[id] = 4 * startWord(ends, id) + oldEnds[ids[id]] - 4 * startWord(oldEnds, ids[id]);
-    }
-    const words = new Int32Array(startWord(ends, ids.length));
-    for (let id = 0, next = 0; id < ids.length; id++) {
-      const end = startWord(oldEnds, ids[id] + 1);
-      for (let word = startWord(oldEnds, ids[id]); word < end; word++) words[next++] = oldWords[word];
-    }
-    return new NameTable({ words, ends });
-  }
-
   /** The slot that holds the name, or the empty one where it belongs. */
   #probe(slots: Int32Array, hash: number, words: Int32Array, start: number, length: number): number {
     const mask = slots.length - 2;

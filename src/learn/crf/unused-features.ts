@@ -1,5 +1,6 @@
 import { FeatureMap } from '../../core/features/feature-map.js';
 import { FeatureSpace } from '../../core/features/feature-space.js';
+import { selectNames } from '../../core/features/select-names.js';
 import { Model } from '../../core/model/model.js';
 import type { Predictor } from '../../core/model/predictor.js';
 import type { Task } from '../../core/tasks.js';
@@ -22,7 +23,7 @@ export function withoutUnusedFeatures<Input, T extends Task>(model: Model<Input,
     predictor,
   );
   return new Model({
-    space: new FeatureSpace({ ...space, features: new FeatureMap(space.features.table.select(used)) }),
+    space: new FeatureSpace({ ...space, features: new FeatureMap(selectNames(space.features.table, used)) }),
     predictor: smaller as Predictor as Predictor<T>,
     provenance,
   });

@@ -12,6 +12,7 @@ import { AppearanceOrder } from '../../core/data/sparse-rows.js';
 import { FeatureMap } from '../../core/features/feature-map.js';
 import { FeatureSpace } from '../../core/features/feature-space.js';
 import { NameTable } from '../../core/features/name-table.js';
+import { selectNames } from '../../core/features/select-names.js';
 import { canonicalJson } from '../../core/json.js';
 import { Model } from '../../core/model/model.js';
 import { checkExamples, recordTraining, refuseMissing } from '../../core/model/trainer.js';
@@ -102,7 +103,7 @@ async function prepare(
   const names = inheritance?.outputNames(examples.outputNames, run) ?? examples.outputNames;
   if (task !== 'regress') warnOfLookalikes(names, run);
 
-  const features = new FeatureMap(table.select(order.oldIds));
+  const features = new FeatureMap(selectNames(table, order.oldIds));
   const settled = inheritance ? featurizer : (featurizer.settle?.(specimens) ?? featurizer);
   const raw = new FeatureSpace({ featurizer: settled, features, profile: settled.profile?.(specimens) });
   const window = examples.read(examples.windows(new Random(trainer.options.seed))[0], names, run);

@@ -9,6 +9,7 @@ import { FeatureMap } from '../../core/features/feature-map.js';
 import { FeatureSpace } from '../../core/features/feature-space.js';
 import { Featurizer } from '../../core/features/featurizer.js';
 import { NameTable, type PackedNames } from '../../core/features/name-table.js';
+import { selectNames } from '../../core/features/select-names.js';
 import type { Transformation } from '../../core/features/transformation.js';
 import type { Trainer } from '../../core/model/trainer.js';
 import type { DataProvenance } from '../../core/provenance.js';
@@ -111,7 +112,7 @@ function trainingPart(
 ): Dataset {
   const { task, examples, provenance } = data.subset(chosen);
   const { featurizer, features } = data.space;
-  const own = new FeatureMap(features.table.select(numberByAppearance(examples.rows, features.size)));
+  const own = new FeatureMap(selectNames(features.table, numberByAppearance(examples.rows, features.size)));
   const start = { rows: examples.rows, space: new FeatureSpace({ featurizer, features: own }) };
   const { rows, space } = fitTransformations(start, transformations, 'overwrite');
   const outputs =
