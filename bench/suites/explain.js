@@ -113,7 +113,9 @@ printTable(`LIME with 5,000 samples: the median of ${TIMED_POSTS} posts of media
   ...(await compareSpeed(models[2], 2, timed)),
 ]);
 await compareDeletion(models[1], posts);
-const { gzippedBytes } = await predictingBundle();
-printTable('A browser bundle that loads a model and predicts', [
-  { 'minified and gzipped': `${(gzippedBytes / 1000).toFixed(1)} kB` },
-]);
+const bundles = [];
+for (const reader of ['readLinearModel', 'readModel']) {
+  const { gzippedBytes } = await predictingBundle(reader);
+  bundles.push({ by: `\`${reader}\``, 'minified and gzipped': `${(gzippedBytes / 1000).toFixed(1)} kB` });
+}
+printTable('A browser bundle that loads a model and predicts', bundles);

@@ -1,2 +1,2 @@
-export { type ReadModelOptions, readModel } from './read-model.js';
+export { type ReadModelOptions, readLinearModel, readModel } from './read-model.js';
 export { writeModel } from './write-model.js';

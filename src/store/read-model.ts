@@ -15,6 +15,7 @@ import type { ModelProvenance } from '../core/provenance.js';
 import type { Task } from '../core/tasks.js';
 import { quote, StemmaError } from '../errors/stemma-error.js';
 import { inferenceCatalog } from './inference-catalog.js';
+import { linearCatalog } from './linear-catalog.js';
 import {
   checksumOf,
   FORMAT_NAME,
@@ -46,6 +47,23 @@ export function readModel<Input = unknown, T extends Task = Task>(
   content: Uint8Array | ArrayBuffer,
   options: ReadModelOptions<T> = {},
 ): Model<Input, T> {
+  return open(content, options, inferenceCatalog()) as Model<Input, T>;
+}
+
+/** Like {@link readModel}, but only for linear models of texts and tables, which makes a browser bundle smaller. */
+export function readLinearModel<Input = unknown, T extends Task = Task>(
+  content: Uint8Array | ArrayBuffer,
+  options: ReadModelOptions<T> = {},
+): Model<Input, T> {
+  return open(content, options, linearCatalog(), 'linear') as Model<Input, T>;
+}
+
+function open(
+  content: Uint8Array | ArrayBuffer,
+  options: ReadModelOptions,
+  builtIn: Catalog,
+  only?: 'linear',
+): Model {
   if (!(content instanceof Uint8Array || content instanceof ArrayBuffer)) {
     const remedy =
       typeof content === 'string'
@@ -64,7 +82,11 @@ export function readModel<Input = unknown, T extends Task = Task>(
   }
   const state = withTensors(readEntry(file, 'state', stateSchema), ROOT_PATH, file.tensors());
   const profile = readEntry<JsonObject | null>(file, 'profile', profileSchema) ?? undefined;
-  return restore(state, provenance, profile, inferenceCatalog().with(options.components)) as Model<Input, T>;
+  const catalog = builtIn.with(options.components);
+  const type = state.parts?.[0]?.type;
+  if (only && type !== undefined && !catalog.restorer(type))
+    throw new StemmaError('BAD_MODEL', `The model is not linear but ${quote(type)}. Open it with readModel.`);
+  return restore(state, provenance, profile, catalog);
 }
 
 function checkHeader({ metadata, header }: Safetensors): void {

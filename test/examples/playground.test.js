@@ -16,9 +16,12 @@ const csvOf = (rows) =>
     .map((cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(','))
     .join('\n');
 
-test('a browser bundle that only loads a model and predicts is at most 50 kB gzipped', async () => {
-  expect((await predictingBundle()).gzippedBytes).toBeLessThanOrEqual(50_000);
-});
+test.each(['readLinearModel', 'readModel'])(
+  'a browser bundle that only predicts, by %s, is at most 50 kB gzipped',
+  async (reader) => {
+    expect((await predictingBundle(reader)).gzippedBytes).toBeLessThanOrEqual(50_000);
+  },
+);
 
 describe.skipIf(!hasChromium)('in Chromium', () => {
   const newPage = useChromium();
@@ -67,10 +70,10 @@ describe.skipIf(!hasChromium)('in Chromium', () => {
       scratch.path('node.stemma'),
     ])[0].fingerprint;
 
-  test('that bundle predicts as Node does', async () => {
+  test.each(['readLinearModel', 'readModel'])('the bundle of %s predicts as Node does', async (reader) => {
     const model = await train(plantedTexts());
     const { page } = await newPage();
-    await page.addScriptTag({ content: (await predictingBundle()).chunks[0].code });
+    await page.addScriptTag({ content: (await predictingBundle(reader)).chunks[0].code });
     const predicted = await page.evaluate((bytes) => predict(bytes, 'A Mango'), [...writeModel(model)]);
     expect(predicted).toEqual(model.predict('A Mango'));
   });

@@ -1,6 +1,7 @@
 // Files that released versions saved. They must open for good, so they are never recorded again.
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { readLinearModel } from '../../src/index.js';
 import { loadModel } from '../../src/node/index.js';
 import { nodeInference } from '../../src/node/inference.js';
 import { inferenceCatalog } from '../../src/store/inference-catalog.js';
@@ -33,4 +34,16 @@ it('has a file of each kind, and among them every class that a model can name', 
     .with(nodeInference)
     .entries.map((entry) => entry.type ?? entry.definition.type);
   expect(types.filter((type) => !headers.includes(`\\"type\\":\\"${type}\\"`))).toEqual([]);
+});
+
+it.each(['text-svm', 'text-compressed', 'text-hashed', 'table-lasso'])('readLinearModel opens %s', (name) => {
+  const { inputs, predictions } = JSON.parse(read(`${name}.json`));
+  const model = readLinearModel(read(`${name}.stemma`));
+  expect(inputs.map((input) => model.predict(input))).toEqual(roughly(predictions, 9));
+});
+
+it.each(['forest', 'tagger'])('readLinearModel sends a %s to readModel', (name) => {
+  expect(() => readLinearModel(read(`${name}.stemma`))).toThrow(
+    /not linear but ".*"\. Open it with readModel/,
+  );
 });

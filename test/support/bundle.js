@@ -4,9 +4,10 @@ import { build } from 'rolldown';
 import { projectRoot } from './shared-data.js';
 
 /** Bundles, for a browser, a program that only opens a model and predicts. Every chunk counts towards the size. */
-export async function predictingBundle() {
+export async function predictingBundle(reader = 'readModel') {
+  const program = { readModel: 'predict', readLinearModel: 'predict-linear' }[reader];
   const { output } = await build({
-    input: join(projectRoot, 'test/fixtures/predict-in-browser.js'),
+    input: join(projectRoot, `test/fixtures/${program}-in-browser.js`),
     platform: 'browser',
     write: false,
     output: { minify: true },
