@@ -8,5 +8,5 @@ it.each(['NFC', 'NFD', 'NFKC', 'NFKD'])("gives the engine's %s of a long text", 
 
 it('keeps every mark of a run that it sorts in pieces', () => {
   const text = `x${'\u0301\u0316'.repeat(3000)}`;
-  expect([...normalize(text)].sort()).toEqual([...text].sort());
+  expect([...normalForm(text)].sort()).toEqual([...text].sort());
 });
