@@ -1,7 +1,7 @@
 // Text classification on 20 Newsgroups: whole processes, from raw files to test accuracy.
 import { join } from 'node:path';
 import { newsgroups, projectRoot } from '../../test/support/shared-data.js';
-import { measure, printTable, stemma, times } from '../measure.js';
+import { defaultRuns, measure, printTable, stemma, times } from '../measure.js';
 import { cacheFolder, python, SCIKIT_LEARN, tribuo } from '../peers.js';
 
 const { train, test } = newsgroups();
@@ -17,8 +17,8 @@ const figures = ({ seconds, megabytes, result }) => ({
   accuracy: result.metrics.accuracy.toFixed(3),
 });
 
-function compare(work, command, peerName, peerCommand) {
-  const { own, peer } = measure({ own: command, peer: peerCommand }, peerName === 'Tribuo' ? 1 : undefined);
+function compare(work, command, peerName, peerCommand, runs = defaultRuns) {
+  const { own, peer } = measure({ own: command, peer: peerCommand }, runs);
   const ratios = {
     faster: times(peer.seconds / own.seconds),
     smaller: times(peer.megabytes / own.megabytes),
@@ -29,7 +29,7 @@ function compare(work, command, peerName, peerCommand) {
   ];
 }
 
-printTable('20 Newsgroups beside scikit-learn, and beside Tribuo (one run)', [
+printTable('20 Newsgroups beside scikit-learn, and beside Tribuo (`bigram.json`: one run)', [
   ...compare('default: TF-IDF, linear SVM', ours(), 'scikit-learn', [...scikitLearn, train, test, '1']),
   ...compare('the same with `--ngram 2`', ours('--ngram', '2'), 'scikit-learn', [
     ...scikitLearn,
@@ -38,7 +38,7 @@ printTable('20 Newsgroups beside scikit-learn, and beside Tribuo (one run)', [
     '2',
   ]),
   ...compare('`unigram.json`', recipe('unigram'), 'Tribuo', [...java, train, test, '1']),
-  ...compare('`bigram.json`', recipe('bigram'), 'Tribuo', [...java, train, test, '2']),
+  ...compare('`bigram.json`', recipe('bigram'), 'Tribuo', [...java, train, test, '2'], 1),
 ]);
 
 const others = measure(

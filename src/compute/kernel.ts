@@ -26,6 +26,7 @@ export interface Workspace<Exports, L extends Layout> {
 
 const PAGE_BYTES = 1 << 16;
 const MOST_PAGES = 1 << 16;
+const SYSTEM_PAGE_BYTES = 1 << 12;
 const CACHE_LINE_BYTES = 64;
 
 /** The first page is left to the kernel's own constants. */
@@ -75,6 +76,15 @@ function compile(kernel: Kernel<unknown>): Promise<WebAssembly.Module> {
     compiled.set(kernel, module);
   }
   return module;
+}
+
+/**
+ * Writes to each page of a new array that will be read before it is written. Otherwise the system maps every page
+ * twice, first to shared zeros and then to its own memory, and interrupts the other threads in between.
+ */
+export function claimPages(array: TypedArray): void {
+  const step = SYSTEM_PAGE_BYTES / array.BYTES_PER_ELEMENT;
+  for (let index = 0; index < array.length; index += step) array[index] = 0;
 }
 
 /** A count rounded up to whole SIMD lanes of four floats. */

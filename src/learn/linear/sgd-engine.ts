@@ -1,5 +1,5 @@
 import { type LinearSgdKernel, linearSgdKernel } from '../../compute/generated/linear-sgd.js';
-import { createWorkspace, padded, type Workspace } from '../../compute/kernel.js';
+import { claimPages, createWorkspace, padded, type Workspace } from '../../compute/kernel.js';
 import { RowFeeder, SLICE_ROWS } from '../../compute/row-feeder.js';
 import type { Run } from '../../compute/run.js';
 import type { Outputs } from '../../core/data/outputs.js';
@@ -67,6 +67,7 @@ export class SgdEngine {
     this.#workspace = workspace;
     const { rows, scores, optimiser } = workspace.arrays;
     const rowBytes = 4 * rowLength(settings);
+    claimPages(rows);
     optimiser.set(settings.optimiser.settings);
     workspace.kernel.configure(
       LOSSES.indexOf(settings.loss),

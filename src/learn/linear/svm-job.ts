@@ -1,6 +1,6 @@
 import { linearSvmKernel } from '../../compute/generated/linear-svm.js';
 import type { Job } from '../../compute/job.js';
-import { createWorkspace, padded } from '../../compute/kernel.js';
+import { claimPages, createWorkspace, padded } from '../../compute/kernel.js';
 import { entryCapacity, RowFeeder, SLICE_ROWS } from '../../compute/row-feeder.js';
 import type { Run } from '../../compute/run.js';
 import { rowCount, type SparseRows } from '../../core/data/sparse-rows.js';
@@ -62,6 +62,8 @@ async function solve(setup: SvmSetup, problem: SvmProblem, run: Run): Promise<Sv
     entries: [Int32Array, 2 * entryCapacity(rows)],
   });
   const { weights, biases, duals, scores, slots } = arrays;
+  claimPages(weights);
+  claimPages(duals);
   const floats = new Float32Array(slots.buffer, slots.byteOffset, slots.length);
   const feeder = new RowFeeder(rows, arrays.entries);
   const model = [classCount, weights.byteOffset, biases.byteOffset, scores.byteOffset] as const;
