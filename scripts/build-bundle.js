@@ -16,7 +16,6 @@ const inlined = /^(valibot|commander|fastest-levenshtein)$/;
  */
 const stages = {
   threads: /src.cli.early-worker/,
-  reading: /src.node.sources.documents-job/,
   inference: /src.(node.inference|store.inference-catalog|workflow.predict-job)/,
   command: /src.cli.(main|commands.predict)/,
   training: /src.(node.(catalog|open-data)|workflow.(jobs|train\.ts|selection.estimate))/,

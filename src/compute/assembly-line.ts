@@ -3,7 +3,7 @@ type Outcome<Output> = { output: Output } | { error: unknown } | { end: true };
 /** Hands inputs to any number of concurrent workers, and gives their outputs back in input order. */
 export class AssemblyLine<Input, Output> {
   readonly #inputs: AsyncGenerator<Input>;
-  readonly #window: () => number;
+  readonly #window: number;
   readonly #outcomes = new Map<number, Outcome<Output>>();
   #drawn = 0;
   #delivered = 0;
@@ -12,12 +12,12 @@ export class AssemblyLine<Input, Output> {
   #waiting: (() => void)[] = [];
 
   /** @param window How far work may run ahead of the output that is due, which bounds memory. */
-  constructor(inputs: Iterable<Input> | AsyncIterable<Input>, window: number | (() => number)) {
+  constructor(inputs: Iterable<Input> | AsyncIterable<Input>, window: number) {
     // A generator queues concurrent calls of `next`, which an arbitrary iterator need not do.
     this.#inputs = (async function* () {
       yield* inputs;
     })();
-    this.#window = typeof window === 'number' ? () => window : window;
+    this.#window = window;
   }
 
   /** Whether no more inputs will be handed out. */
@@ -25,10 +25,10 @@ export class AssemblyLine<Input, Output> {
     return this.#exhausted;
   }
 
-  /** Takes inputs one at a time until there are none, or it is relieved. Errors surface in {@link outputs}, not here. */
-  async work(step: (input: Input) => Promise<Output>, relieved?: () => boolean): Promise<void> {
-    while (!this.#exhausted && !relieved?.()) {
-      if (this.#drawn - this.#delivered >= this.#window()) {
+  /** Takes inputs one at a time until there are none. It never rejects: errors surface in {@link outputs}. */
+  async work(step: (input: Input) => Promise<Output>): Promise<void> {
+    while (!this.#exhausted) {
+      if (this.#drawn - this.#delivered >= this.#window) {
         await this.#change();
         continue;
       }

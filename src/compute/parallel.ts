@@ -8,14 +8,12 @@ import { packSetup, type SentSetup } from './worker-protocol.js';
 export interface Sharing<Input, Output> {
   /** Set when the job is known to be long, to start workers at once. Otherwise they start once it proves so. */
   readonly long?: boolean;
+  /** How many milliseconds the calling thread works alone, even if a worker is idle. For steps that are costly to share. */
+  readonly patience?: number;
   /** Inputs to queue on each worker. Use a few for steps of milliseconds, so that it never waits. Default 1. */
   readonly queue?: number;
   /** Replaces the job's own step on the calling thread. */
   readonly local?: Step<Input, Output>;
-  /** Set when the calling thread has better things to do, so that it takes inputs only until a worker is ready. */
-  readonly handOver?: boolean;
-  /** How many inputs may be drawn before their outputs are taken. By default enough to keep every thread busy. */
-  readonly window?: () => number;
   /** Set when inputs wait for earlier outputs, so that after an error they would wait for ever. */
   readonly fedByOutputs?: boolean;
 }
@@ -36,7 +34,7 @@ export async function* runJob<Setup extends object, Input, Output>(
   sharing: Sharing<Input, Output> = {},
 ): AsyncGenerator<Output> {
   const queue = sharing.queue ?? 1;
-  const line = new AssemblyLine<Input, Output>(inputs, sharing.window ?? 4 * queue * run.threads);
+  const line = new AssemblyLine<Input, Output>(inputs, 4 * queue * run.threads);
   const workers = new WorkerCrew(line, job.name, queue);
   const sent = run.threads > 1 ? packSetup(setup) : undefined;
   const hire = (): void => workers.hire(sent, run.threads - 1);
@@ -44,16 +42,16 @@ export async function* runJob<Setup extends object, Input, Output>(
 
   run.signal?.throwIfAborted();
   run.signal?.addEventListener('abort', abort);
-  const timer = sharing.long || PooledWorker.anyIdle ? void hire() : setTimeout(hire, SHORT_JOB_MILLISECONDS);
+  const patience = sharing.patience ?? (sharing.long || PooledWorker.anyIdle ? 0 : SHORT_JOB_MILLISECONDS);
+  const timer = patience === 0 ? void hire() : setTimeout(hire, patience);
   try {
     let step = sharing.local;
-    const stepHere = async (input: Input): Promise<Output> => {
+    void line.work(async (input) => {
       step ??= await job.start(setup, run);
       const output = await step(input);
       await run.pause();
       return output;
-    };
-    void line.work(stepHere, sharing.handOver ? () => workers.anyReady : undefined);
+    });
     yield* line.outputs();
   } finally {
     clearTimeout(timer);
@@ -75,7 +73,6 @@ export async function mapJob<Setup extends object, Input, Output>(
 
 /** The workers of one job. */
 class WorkerCrew<Input, Output> {
-  anyReady = false;
   readonly #stepsUnderWay = new Map<PooledWorker, number>();
 
   constructor(
@@ -92,7 +89,6 @@ class WorkerCrew<Input, Output> {
       // A worker takes inputs only once it is ready, so a slow start delays nothing.
       worker.ask({ action: 'start', job: this.job, setup }).then(
         () => {
-          this.anyReady = true;
           for (let slot = 0; slot < this.queue; slot++)
             void this.line.work((input) => this.#step(worker, input));
         },

@@ -21,10 +21,7 @@ export class PooledWorker {
 
   /** Has this many workers ready for a job that is about to begin, so that they load while it is prepared. */
   static prepare(count: number): void {
-    for (const worker of Array.from({ length: count }, () => PooledWorker.borrow())) {
-      if (worker) worker.#link.send({ action: 'load' });
-      worker?.giveBack();
-    }
+    for (const worker of Array.from({ length: count }, () => PooledWorker.borrow())) worker?.giveBack();
   }
 
   /** Borrows an idle worker or starts a new one. Returns nothing where the platform has none. */

@@ -9,7 +9,6 @@ export interface SentSetup {
 
 /** What the main thread asks of a worker. The worker answers `start` and `step`, in order. */
 export type WorkerRequest =
-  | { readonly action: 'load' }
   | { readonly action: 'start'; readonly job: string; readonly setup: SentSetup }
   | { readonly action: 'step'; readonly input: unknown }
   | { readonly action: 'finish' };

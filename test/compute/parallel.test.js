@@ -1,7 +1,11 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { AssemblyLine } from '../../src/compute/assembly-line.js';
+import { mapJob } from '../../src/compute/parallel.js';
 import { entryCapacity, RowFeeder, SLICE_ROWS } from '../../src/compute/row-feeder.js';
+import { Run } from '../../src/compute/run.js';
+import { featurizeJob } from '../../src/core/data/featurize-job.js';
 import { Dataset, TokenPipeline } from '../../src/index.js';
 import { Random } from '../../src/math/random.js';
 import { topicTexts } from '../support/texts.js';
@@ -36,6 +40,18 @@ it('builds the same dataset, and names the same bad row, with workers as without
   await expect(read(texts.with(30_000, { input: 1 }).with(31_500, { input: 2 }), 3)).rejects.toThrow(
     'row 30001:',
   );
+});
+
+it('leaves even an idle worker alone for as long as a job asks', async () => {
+  const setup = { task: 'classify', featurizer: new TokenPipeline() };
+  const local = () => delay(10, 'here');
+  const usesWorker = async (most, sharing) => {
+    const inputs = Array.from({ length: most }, () => ({ samples: [], tableRows: [] }));
+    const outputs = await mapJob(featurizeJob, setup, inputs, new Run({ threads: 2 }), { local, ...sharing });
+    return outputs.some((output) => output !== 'here');
+  };
+  expect(await usesWorker(3000, { patience: 50 })).toBe(true);
+  expect(await usesWorker(30, { patience: 60_000 })).toBe(false);
 });
 
 it('feeds rows that do not fit in a kernel through it in slices', async () => {

@@ -75,7 +75,7 @@ it('names a file that is not text, a link in a circle, and a folder that is not 
   await expect(read('absent', {})).rejects.toThrow('absent: There is no such file');
 });
 
-it('gives the same dataset, notes and error whether a worker reads ahead, shares all the work, or is absent', async () => {
+it('gives the same dataset, notes and error with workers as without', async () => {
   const path = scratch.path('many');
   for (const [position, { input, output }] of topicTexts(6000).entries())
     scratch.write(
@@ -85,7 +85,7 @@ it('gives the same dataset, notes and error whether a worker reads ahead, shares
   const [label] = readdirSync(path).sort().slice(-1);
   for (const name of ['zy.pdf', 'zz.pdf']) scratch.write(`many/${label}/${name}`, '%PDF-1.4');
   const outcomes = [];
-  for (const threads of [1, 3, 2, 2]) {
+  for (const threads of [1, 3, 3]) {
     const { notes, options } = listening();
     const from = (more) =>
       Dataset.from(new DirectorySource({ path }), new TokenPipeline(), { threads, ...more });

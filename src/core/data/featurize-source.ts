@@ -1,3 +1,4 @@
+import { platform } from '#platform';
 import { runJob } from '../../compute/parallel.js';
 import { withRoom } from '../../compute/typed-arrays.js';
 import type { Featurizer } from '../features/featurizer.js';
@@ -29,6 +30,12 @@ export interface FeaturizeRequest<Input> {
   readonly keepEvery?: (block: number) => number;
 }
 
+/**
+ * On two cores the engine's compiler already uses the second, and a worker must compile the same code and learn the
+ * same names again. Measured on text, tables and sentences, that loses time until the work takes about this long.
+ */
+const TWO_CORE_PATIENCE_MILLISECONDS = 2500;
+
 /** Streams a source through a featurizer, on worker threads where that pays, and yields blocks in order. */
 export async function* featurizeSource<Input>(
   source: Source<Input>,
@@ -36,9 +43,7 @@ export async function* featurizeSource<Input>(
   reading: Reading,
 ): AsyncGenerator<Block> {
   const { task, featurizer, table, unknownNames, needsOutputs, inputsOnly } = request;
-  // Of two threads, one had best only read: if both featurize, both must compile that code and learn the same names.
-  const readsApart = source.readsAhead && reading.run.threads === 2;
-  const inParts = source.parts !== undefined && !readsApart;
+  const inParts = source.parts !== undefined;
   const setup: FeaturizeSetup = {
     task,
     featurizer,
@@ -50,7 +55,7 @@ export async function* featurizeSource<Input>(
   };
   async function* inputs(): AsyncGenerator<FeaturizeInput> {
     let block = 0;
-    for await (const item of (inParts && source.parts?.(reading)) || source.read(reading)) {
+    for await (const item of source.parts?.(reading) ?? source.read(reading)) {
       yield {
         ...(inParts ? { part: item } : batchOf(item as readonly Sample[])),
         keepEvery: request.keepEvery?.(block++),
@@ -58,13 +63,15 @@ export async function* featurizeSource<Input>(
     }
   }
 
-  const shared = (inParts || featurizer.worthSharing) && !featurizer.asynchronous && !readsApart;
+  const shared = (inParts || featurizer.worthSharing) && !featurizer.asynchronous;
   const run = reading.run.quiet(shared ? reading.run.threads : 1);
   const writer = await writerFor(setup, table);
   const local = (input: FeaturizeInput): Promise<Block> => featurizeBlock(setup, writer, input, reading.run);
   const translator = new WorkerIds(table);
+  const crowded = platform.threads === 2 && run.threads === 2 && !source.isLarge;
+  const sharing = { local, queue: 3, patience: crowded ? TWO_CORE_PATIENCE_MILLISECONDS : undefined };
   let examples = 0;
-  for await (const block of runJob(featurizeJob, setup, inputs(), run, { local, queue: shared ? 3 : 1 })) {
+  for await (const block of runJob(featurizeJob, setup, inputs(), run, sharing)) {
     translator.translate(block);
     for (const kept of block.kept) if (kept.isTableRow) kept.input = restoreRow(kept.input);
     reading.include(block.summary, block.notes);

@@ -83,8 +83,8 @@ export abstract class Source<Input = unknown, Set extends OptionSet = OptionSet>
     reading.finish();
   }
 
-  /** @internal Whether `read` by itself hands its work to a second thread. */
-  get readsAhead(): boolean {
+  /** @internal Whether reading is known to take seconds, so that workers should join at once. */
+  get isLarge(): boolean {
     return false;
   }
 

@@ -5,7 +5,7 @@ import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { joinBytes } from '../../formats/bytes.js';
 import { BytesSource } from '../../formats/bytes-source.js';
 import type { Format } from '../../formats/format.js';
-import { decodeDocuments, samplesOf } from '../../node/sources/documents.js';
+import { readDocuments } from '../../node/sources/directory-source.js';
 import type { FolderPart, Layout } from '../protocol/calls.js';
 
 /** What it takes to read an upload. */
@@ -57,10 +57,9 @@ export class StoredUpload {
 
   async *#readFolder(reading: Reading, encoding: string | undefined): AsyncGenerator<Sample<string>[]> {
     const next = this.#cutter();
-    for (const { sizes, ...part } of this.#items as FolderPart[]) {
-      const files = { ...part, root: this.name };
-      const contents = { read: (_file: string, position: number): Uint8Array => next(sizes[position]) };
-      yield reading.part((own) => samplesOf(files, decodeDocuments(files, contents, own, encoding)));
+    for (const { sizes, ...files } of this.#items as FolderPart[]) {
+      const contentOf = (_file: string, position: number): Uint8Array => next(sizes[position]);
+      yield reading.part((own) => readDocuments({ ...files, root: this.name }, contentOf, own, encoding));
       await reading.run.pause();
     }
   }

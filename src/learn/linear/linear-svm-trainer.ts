@@ -1,6 +1,7 @@
 import { padded } from '../../compute/kernel.js';
 import { mapJob } from '../../compute/parallel.js';
 import type { Run } from '../../compute/run.js';
+import { PooledWorker } from '../../compute/worker-pool.js';
 import { builtIn } from '../../core/components/component.js';
 import { option, seedOption } from '../../core/components/option.js';
 import type { Dataset } from '../../core/data/dataset.js';
@@ -65,6 +66,8 @@ export class LinearSVMTrainer extends Trainer<'classify', typeof options> {
     run: Run,
   ): Promise<Predictor<'classify'>> {
     const { cost, tolerance, maxEpochs, seed } = this.options;
+    const long = examples.rows.indices.length * outputNames.length > LONG_JOB;
+    if (long && run.threads > 1) PooledWorker.prepare(1);
     const weights = weighClasses(examples, this.options);
     const labels = examples.outputs.ids;
     const { ids, ...shared } = findSharedFeatures(examples.rows, features.size);
@@ -85,7 +88,6 @@ export class LinearSVMTrainer extends Trainer<'classify', typeof options> {
       groups.map((group): SvmProblem => ({ ...part, ...group })),
     );
     const setup = { ...shared, labels, costs: weights.map((weight) => cost * weight), maxEpochs, seed };
-    const long = examples.rows.indices.length * outputNames.length > LONG_JOB;
     const solutions = await mapJob(svmJob, setup, problems, run, { long });
 
     const solved = problems.map((problem, position) => ({ problem, solution: solutions[position] }));

@@ -1,14 +1,13 @@
-import { resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { builtIn } from '../../core/components/component.js';
 import { option } from '../../core/components/option.js';
 import type { Reading } from '../../core/data/reading.js';
 import { type InputKind, type Sample, Source } from '../../core/data/source.js';
-import { quote, quoteList } from '../../errors/stemma-error.js';
+import { locate, quote, quoteList } from '../../errors/stemma-error.js';
+import { decodeDocument } from '../../formats/decode.js';
 import { encodingOption } from '../../formats/format.js';
 import { listFolder, walk } from './directory-listing.js';
-import { DocumentReader } from './document-reader.js';
-import { decodeDocuments, type Files, samplesOf } from './documents.js';
-import { readAhead } from './read-ahead.js';
+import { DocumentReader, refuseBinary, unpackDocument } from './document-reader.js';
 
 const options = {
   path: option.string({
@@ -18,6 +17,15 @@ const options = {
   }),
   encoding: encodingOption,
 };
+
+/** Some files of one folder. */
+interface Files {
+  /** The source's path as the user gave it, for messages. */
+  readonly root: string;
+  readonly folder: string;
+  readonly names: readonly string[];
+  readonly label?: string;
+}
 
 const FILES_PER_PART = 256;
 
@@ -45,13 +53,11 @@ export class DirectorySource extends Source<string, typeof options> {
     return listFolder(this.options.path).folders.length > 0 ? 'classify' : undefined;
   }
 
-  /** @internal */
-  override get readsAhead(): boolean {
-    return true;
-  }
-
-  read(reading: Reading): AsyncIterable<readonly Sample<string>[]> {
-    return readAhead(this.parts(reading), reading, this.options.encoding);
+  async *read(reading: Reading): AsyncGenerator<readonly Sample<string>[]> {
+    for await (const part of this.parts(reading)) {
+      yield reading.part((own) => this.readPart(part, own));
+      await reading.run.pause();
+    }
   }
 
   override async *parts({ run }: Reading): AsyncGenerator<Files> {
@@ -71,8 +77,37 @@ export class DirectorySource extends Source<string, typeof options> {
   }
 
   override readPart(files: Files, reading: Reading): Sample<string>[] {
-    return samplesOf(files, decodeDocuments(files, this.#reader, reading, this.options.encoding));
+    return readDocuments(files, (file) => this.#reader.read(file), reading, this.options.encoding);
   }
+}
+
+/** @internal Makes samples of some files, whose bytes `contentOf` is asked for in order. */
+export function readDocuments(
+  { root, folder, names, label }: Files,
+  contentOf: (file: string, position: number) => Uint8Array,
+  reading: Reading,
+  encoding: string | undefined,
+): Sample<string>[] {
+  const topic = `No encoding is given, so that of each file of ${root} that is not Unicode is guessed`;
+  const onGuess = (guess: string): void => reading.tally(topic, guess);
+  const prefix = join(root, folder, sep);
+  const samples: Sample<string>[] = [];
+  let manifest = '';
+  for (const [position, name] of names.entries()) {
+    const place = { file: prefix + name };
+    const stored = contentOf(place.file, position);
+    reading.hash(stored);
+    manifest += `${folder}/${name}\0${stored.length}\0`;
+    try {
+      const bytes = unpackDocument(stored);
+      refuseBinary(bytes);
+      samples.push({ input: decodeDocument(bytes, encoding, onGuess), output: label, place });
+    } catch (error) {
+      reading.reject(locate(error, place));
+    }
+  }
+  reading.hash(manifest);
+  return samples;
 }
 
 function* inParts(files: Files): Generator<Files> {

@@ -11,5 +11,5 @@ it('rows that are read on the main thread, as from SQL, are still rows on a work
     (await train(rows, { target: 'label', learner: 'naive-bayes', threads })).fingerprint;
   const alone = await fingerprintOn(1);
   // The second run finds the worker ready.
-  expect([await fingerprintOn(2), await fingerprintOn(2)]).toEqual([alone, alone]);
+  expect([await fingerprintOn(3), await fingerprintOn(3)]).toEqual([alone, alone]);
 });
