@@ -19,8 +19,8 @@ const BINARY_HINGE = 3;
 const SQUARED = 4;
 const ABSOLUTE = 5;
 
-/** Smaller gradients are 0, so that their squares are not denormal and their lanes can be skipped. */
-const NEGLIGIBLE: f32 = 1e-7;
+/** Smaller slopes are 0, so that their squares are not denormal. Skipping their lanes saves much of the time on text. */
+const NEGLIGIBLE: f32 = 1e-5;
 
 let loss: i32;
 let outputs: i32;

@@ -39,13 +39,15 @@ export function fetchRowWeights(start: usize, end: usize, weights: usize, weight
 /** scores += Σ value × weights[feature], over `lanes` lanes. */
 export function addRowScores(start: usize, end: usize, weights: usize, stride: usize, lanes: i32, scores: usize): void {
   for (; lanes > 0; lanes -= 6) {
-    // Each call is inlined with its own constant, which keeps the sums in registers.
-    if (lanes == 1) addUpToSixLanes(start, end, weights, stride, 1, scores);
-    else if (lanes == 2) addUpToSixLanes(start, end, weights, stride, 2, scores);
-    else if (lanes == 3) addUpToSixLanes(start, end, weights, stride, 3, scores);
-    else if (lanes == 4) addUpToSixLanes(start, end, weights, stride, 4, scores);
-    else if (lanes == 5) addUpToSixLanes(start, end, weights, stride, 5, scores);
-    else addUpToSixLanes(start, end, weights, stride, 6, scores);
+    // Each call is inlined with its own constant, which keeps the sums in registers. The arms of an `if` would be merged.
+    switch (lanes) {
+      case 1: addUpToSixLanes(start, end, weights, stride, 1, scores); break;
+      case 2: addUpToSixLanes(start, end, weights, stride, 2, scores); break;
+      case 3: addUpToSixLanes(start, end, weights, stride, 3, scores); break;
+      case 4: addUpToSixLanes(start, end, weights, stride, 4, scores); break;
+      case 5: addUpToSixLanes(start, end, weights, stride, 5, scores); break;
+      default: addUpToSixLanes(start, end, weights, stride, 6, scores);
+    }
     weights += 6 * LANE_BYTES;
     scores += 6 * LANE_BYTES;
   }
