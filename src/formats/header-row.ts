@@ -63,10 +63,17 @@ function signOf(top: string, below: readonly string[]): Sign {
   return top.length > LONG_TEXT && below.some((text) => text.length > top.length / 2) ? 'alike' : undefined;
 }
 
-/** Whether a row holds a run such as 0, 1, 2 or 2019, 2020, 2021, as pandas and pivot tables name columns. */
+/** Whether a row holds a run such as 0, 1, 2 or rising years, as pandas and pivot tables name columns. */
 function countsUp(cells: readonly string[]): boolean {
-  const numbers = cells.filter(isFigure).map(Number);
-  return (
-    numbers.length >= 3 && numbers.every((value, at) => Number.isInteger(value) && value === numbers[0] + at)
-  );
+  const figures = cells.filter(isFigure);
+  const numbers = figures.map(Number);
+  if (numbers.length < 3 || !numbers.every(Number.isInteger)) return false;
+  return figures.every(isYear)
+    ? numbers.every((year, at) => at === 0 || year > numbers[at - 1])
+    : numbers.every((value, at) => value === numbers[0] + at);
+}
+
+/** Whether a name is a year from 1700 to 2199. */
+export function isYear(name: string): boolean {
+  return /^(1[7-9]|2[01])\d\d$/.test(name);
 }

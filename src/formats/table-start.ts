@@ -1,5 +1,5 @@
 import { commonest, filledLength, type GridRow } from './grid.js';
-import { isEmpty, isFigure, isHeaderRow, spellsNames, textOf } from './header-row.js';
+import { isEmpty, isFigure, isHeaderRow, isYear, spellsNames, textOf } from './header-row.js';
 
 /** What is known of a table beforehand. */
 export interface KnownLayout {
@@ -18,18 +18,20 @@ export function startsWithHeader(rows: readonly GridRow[], { header, columns }: 
   if (header) return spellsNames(cells[0], header) || isHeaderRow(cells) === 'yes';
   if (holdsExpectedName(rows[0], columns)) return true;
   const verdict = isHeaderRow(cells);
-  return verdict === 'unclear' ? !columns?.length || !columns.every(isPosition) : verdict !== 'no';
+  return verdict === 'unclear'
+    ? !columns?.length || !columns.every((name) => isPosition(name, rows[0]))
+    : verdict !== 'no';
 }
 
-/** A number among the expected names is a position, as in a table that had no header. */
-function isPosition(name: string): boolean {
-  return /^\d+$/.test(name);
+/** A number among the expected names is a position, as in a table that had no header, unless it must be a year. */
+function isPosition(name: string, { cells }: GridRow): boolean {
+  return /^\d+$/.test(name) && !(isYear(name) && Number(name) > cells.length + 1);
 }
 
 /** Whether a row names one of the columns that are expected. */
-export function holdsExpectedName({ cells }: GridRow, columns: readonly string[] = []): boolean {
-  const names = new Set(cells.map((cell) => textOf(cell).toLowerCase()));
-  return columns.some((name) => !isPosition(name) && names.has(name.toLowerCase()));
+export function holdsExpectedName(row: GridRow, columns: readonly string[] = []): boolean {
+  const names = new Set(row.cells.map((cell) => textOf(cell).toLowerCase()));
+  return columns.some((name) => !isPosition(name, row) && names.has(name.toLowerCase()));
 }
 
 /** Counts the rows above the table, such as a title and notes. */

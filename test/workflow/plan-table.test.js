@@ -158,7 +158,7 @@ describe('bad input', () => {
 
   it('reports labels that look alike, and test labels that are new', async () => {
     const { warnings } = await trainNoting(open(withCell('sold', 'Yes')), { target });
-    expect(warnings).toEqual([expect.stringContaining('"Yes", "yes" differ only in case or spacing')]);
+    expect(warnings).toEqual([expect.stringContaining('"Yes", "yes" differ only in case')]);
     const notes = [];
     await evaluate(clean, await open(withCell('sold', 'maybe')), {
       onNote: ({ message }) => notes.push(message),

@@ -31,7 +31,7 @@ export function warnOfLookalikes(labels: readonly string[], run: Run): void {
   for (const group of groupByOutline(labels).values()) {
     if (group.length < 2) continue;
     run.warn(
-      `The labels ${quoteList(group)} differ only in case or spacing, and are learned as different labels. ` +
+      `The labels ${quoteList(group)} differ only in case, spacing or punctuation, and are learned as different labels. ` +
         'If they are one, spell them alike.',
     );
   }

@@ -88,6 +88,14 @@ describe('a header', () => {
     expect(cells.flat()).toEqual(['good', 'many', 'bad', 'few']);
   });
 
+  test('of years is found, with gaps between them or by the year that is expected', async () => {
+    const rows = 'Chad,3.6,4.5,8.3\nPeru,13.4,17.5,26.5\n';
+    expect((await read('a.csv', `country,1970,1980,2000\n${rows}`)).cells).toHaveLength(2);
+    const { names } = await read('a.csv', '2020,2010\n1,2\n3,4\n', { columns: ['2010'] });
+    expect(names).toEqual(['2020', '2010']);
+    expect((await read('a.csv', '1970,1980,2000\n1850,1901,1902\n')).cells).toHaveLength(2);
+  });
+
   test('that is too short is not taken for a title', async () => {
     await expect(read('a.csv', 'a,b\nx,y,z\nu,v,w\nq,r,s\n')).rejects.toThrow(/line 2: The row has 3 cells/);
   });
