@@ -86,6 +86,23 @@ it('parts two sets of categories in one split', async () => {
   expect(Math.max(...errorsOf(model, rows, expected))).toBeLessThan(1e-9);
 });
 
+it('trusts categories of a few rows where they tell the target, and not where they are noise', async () => {
+  const random = new Random(11);
+  const effects = times(100, () => random.normal());
+  const rows = times(600, (row) => [`c${row % 100}`, random.normal()]);
+  const errorWith = async (signalOf, noise) => {
+    const model = await boost(
+      {},
+      rows,
+      rows.map((cells, row) => signalOf(cells, row) + noise * random.normal()),
+    );
+    const expected = rows.map((cells, row) => [signalOf(cells, row)]);
+    return mean(errorsOf(model, rows, expected));
+  };
+  expect(await errorWith((_, row) => effects[row % 100], 0.1)).toBeLessThan(0.15);
+  expect(await errorWith(([, number]) => Math.sign(number), 1)).toBeLessThan(0.25);
+});
+
 it('learns exclusive or with its defaults', async () => {
   const rows = times(200, (row) => [row & 1, (row >> 1) & 1]);
   const labels = rows.map(([first, second]) => String(first ^ second));
@@ -136,6 +153,7 @@ it('learns from samples of the rows, by its seed', async () => {
 
 describe('early stopping', () => {
   it.each([
+    [60, 'cross-validation'],
     [600, 'cross-validation'],
     [12_000, 'a holdout'],
   ])('keeps few trees for %i rows of noise, by %s', async (count) => {

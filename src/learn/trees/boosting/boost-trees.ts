@@ -13,7 +13,7 @@ import { TreeCollector } from '../engine/tree-collector.js';
 import { threadsThatFit } from '../engine/tree-memory.js';
 import { categoryCountsOf, TreeWriter } from '../engine/tree-writer.js';
 import { TreePredictor } from '../tree-predictor.js';
-import { Booster } from './booster.js';
+import { type BestRound, Booster } from './booster.js';
 import {
   type BoostingSetup,
   type BoostingWorkspace,
@@ -22,20 +22,24 @@ import {
   withBoostingKernel,
 } from './boosting-memory.js';
 import type { BoostingOptions } from './boosting-options.js';
-import { FEWEST_TO_STOP_EARLY, planEarlyStopping, planWhole, type RoundPlan } from './folds.js';
+import { categorySupports } from './category-support.js';
+import { FEWEST_TO_STOP_EARLY, type Fold, planEarlyStopping, planWhole } from './folds.js';
 import { LeafwiseGrower } from './leafwise-grower.js';
 import { type Objective, objectiveOf } from './objective.js';
 
 type Data = Dataset<unknown, SupervisedTask>;
+
+/** The settings that trial runs choose. */
+interface Choice {
+  readonly rounds: number;
+  readonly categorySupport: number;
+}
 
 /** Every node scans all bins, so the many rare columns of text share a fixed number. */
 const SPARSE_BINS = 1 << 14;
 
 /** The least curvature on each side of a split. */
 const MIN_CURVATURE = 1e-3;
-
-/** The most rows that a category needs in a node for its mean to be trusted. */
-const CATEGORY_SUPPORT = 10;
 
 /** The largest Newton step on a logit. */
 const MAX_LOGIT_STEP = 10;
@@ -67,17 +71,25 @@ export async function boostTrees(
   const bins = await findBins(rows, columns, { maxBins: options.maxBins, sparseBins: SPARSE_BINS }, run);
   const table = { rows, columns, bins };
   const objective = objectiveOf(examples);
-  const setup = setUp(table, objective, plan, { ...options, minLeaf: Math.min(minLeaf, count) }, run);
+  const settings = { ...options, minLeaf: Math.min(minLeaf, count) };
+  const boost = (folds: readonly Fold[], choice: Choice, trees?: TreeCollector): Promise<BestRound> => {
+    const setup = setUp(table, objective, folds.length, { ...settings, ...choice }, run);
+    return withBoostingKernel(setup, table, run, (workspace) => {
+      writeOutputs(parts, objective, workspace);
+      const grower = growerFor(workspace, setup, options, new TreeWriter(categoryCountsOf(columns)));
+      return new Booster(workspace, grower, objective, options).boost(folds, choice.rounds, run, trees);
+    });
+  };
 
+  const supports = categorySupports(categoryCountsOf(columns), count, settings.minLeaf);
+  let chosen = { categorySupport: supports[0], rounds, loss: Number.POSITIVE_INFINITY };
+  for (const categorySupport of plan.trials.length > 0 ? supports : []) {
+    const tried = await boost(plan.trials, { categorySupport, rounds });
+    if (tried.loss < chosen.loss) chosen = { categorySupport, ...tried };
+  }
   const trees = new TreeCollector();
-  await withBoostingKernel(setup, table, run, async (workspace) => {
-    writeOutputs(parts, objective, workspace);
-    const writer = new TreeWriter(categoryCountsOf(columns));
-    const booster = new Booster(workspace, growerFor(workspace, setup, options, writer), objective, options);
-    const most = plan.trials.length > 0 ? await booster.boost(plan.trials, rounds, run) : rounds;
-    const best = await booster.boost([plan.final], most, run, trees);
-    trees.keep(best * setup.outputCount);
-  });
+  const best = await boost([plan.final], chosen, trees);
+  trees.keep(best.rounds * objective.start.length);
   const { link, base } = objective;
   return new TreePredictor(data.task, data.outputNames, { ...trees.join(columns, 1), link, base });
 }
@@ -100,20 +112,19 @@ function heldExamples(validation: Data, data: Data, options: BoostingOptions): E
 function setUp(
   table: Table,
   { link, start }: Objective,
-  plan: RoundPlan,
-  { minLeaf, l2, maxLeaves, featureShare }: BoostingOptions & { minLeaf: number },
+  foldCount: number,
+  { minLeaf, l2, maxLeaves, featureShare, categorySupport }: BoostingOptions & Choice & { minLeaf: number },
   run: Run,
 ): BoostingSetup {
   const labelled = link !== 'sum';
   const shape = shapeOf(table, labelled ? 1 : start.length);
   const values = shape.rowCount * shape.denseColumns + shape.sparseEntries;
-  const categorySupport = Math.min(minLeaf, CATEGORY_SUPPORT);
   const setup = {
     shape,
     settings: { sumCount: 1, entropy: false, l2, minLeaf, minWeight: MIN_CURVATURE, categorySupport },
     labelled,
     outputCount: start.length,
-    foldCount: Math.max(plan.trials.length, 1),
+    foldCount,
     maxLeaves,
     triedColumns: triedColumns(shape.columnCount, featureShare),
     threads: Math.min(run.threads, Math.ceil(values / VALUES_PER_THREAD)),

@@ -14,6 +14,12 @@ export interface RoundSettings {
   readonly seed: number;
 }
 
+/** The number of rounds, from 1, after which held-out loss was lowest, and that loss. */
+export interface BestRound {
+  readonly rounds: number;
+  readonly loss: number;
+}
+
 /** A round counts as progress if it takes this share of the first loss off the best one. */
 const TOLERANCE = 1e-5;
 
@@ -30,11 +36,8 @@ export class Booster {
     this.#random = new Random(settings.seed);
   }
 
-  /**
-   * Boosts a model for each fold, side by side. Returns the number of rounds, from 1, after which their
-   * held-out loss was lowest, or `rounds` if they hold nothing out.
-   */
-  async boost(folds: readonly Fold[], rounds: number, run: Run, trees?: TreeCollector): Promise<number> {
+  /** Boosts a model for each fold, side by side. If they hold nothing out, the last round is the best. */
+  async boost(folds: readonly Fold[], rounds: number, run: Run, trees?: TreeCollector): Promise<BestRound> {
     const scores = folds.map((_, fold) => this.#resetScores(fold));
     const stops = folds[0].fitted < folds[0].order.length;
     let [firstLoss, bestLoss, bestRound] = [0, Number.POSITIVE_INFINITY, rounds];
@@ -52,7 +55,7 @@ export class Booster {
       if (done < rounds)
         run.progress(trees ? 'training' : 'counting rounds', done + 1, stops ? undefined : rounds);
     }
-    return bestRound;
+    return { rounds: bestRound, loss: bestLoss };
   }
 
   /** Returns the address of a fold's scores. */

@@ -18,7 +18,7 @@ export interface RoundPlan {
 }
 
 /** With fewer examples, held-out loss is too noisy to go by. */
-export const FEWEST_TO_STOP_EARLY = 100;
+export const FEWEST_TO_STOP_EARLY = 30;
 
 /** With fewer examples, none can be spared from the final model, and cross-validation is quick. */
 const FEWEST_TO_HOLD_OUT = 10_000;
