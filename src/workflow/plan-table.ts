@@ -141,11 +141,13 @@ function forWords(columns: readonly ColumnChoice[], needs: Needs, { text }: Plan
 function forNumbers(columns: readonly ColumnChoice[], trainer: Trainer): Transformation[] {
   const numbers = ofType(columns, 'number');
   const others = ofType(columns, 'date', 'vector');
-  const features = [
+  const patterns = [
     ...(numbers.length > 0 ? [`${numbers.length > MOST_NAMED ? '.*' : anyOf(numbers)}@value`] : []),
     ...(others.length > 0 ? [`${anyOf(others)}@[^=]*`] : []),
-  ].join('|');
-  if (features === '') return [];
+  ];
+  if (patterns.length === 0) return [];
+  // It is optional, as a detector takes only categories from a date.
+  const features = `(${patterns.join('|')})?`;
   return [
     ...(trainer.acceptsMissing ? [] : [new ImputeTransformation({ features })]),
     ...(trainer.needsScaling ? [new StandardiseTransformation({ features })] : []),

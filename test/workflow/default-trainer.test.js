@@ -7,6 +7,26 @@ const message = () => Array.from({ length: 12 }, () => `word${random.integer(80)
 const messages = Array.from({ length: 200 }, message);
 
 describe('the default anomaly detector', () => {
+  const visits = Array.from({ length: 60 }, (_, row) => ({
+    day: new Date(Date.UTC(2024, 0, 1 + 7 * row)).toISOString().slice(0, 10),
+    class: ['first', 'second'][row % 2],
+  }));
+
+  it('learns from dates and categories alone, also from one that is called "class"', async () => {
+    const model = await train(visits, { task: 'anomaly' });
+    const flags = (day, kind) => model.predict({ day, class: kind }).anomaly;
+    expect([
+      flags('2026-01-05', 'first'),
+      flags('2026-01-06', 'first'),
+      flags('2026-01-05', 'cargo'),
+    ]).toEqual([false, true, true]);
+  });
+
+  it('refuses a slip in a column that marks anomalies', async () => {
+    const marked = visits.map((visit, row) => ({ ...visit, class: row === 7 ? 'nromal' : 'normal' }));
+    await expect(train(marked, { task: 'anomaly' })).rejects.toThrow('"nromal" does not say');
+  });
+
   it.each([
     ['texts', (text) => text],
     ['a table of texts', (text) => ({ text })],

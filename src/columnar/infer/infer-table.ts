@@ -1,5 +1,6 @@
 import type { Run } from '../../compute/run.js';
 import { wrongOption } from '../../core/components/validation.js';
+import { isAnomalyMark } from '../../core/data/read-output.js';
 import { isSupervised, type RowTask } from '../../core/tasks.js';
 import { quote, StemmaError } from '../../errors/stemma-error.js';
 import { ColumnFinder } from '../column-names.js';
@@ -118,13 +119,19 @@ function obviousTargets(table: readonly ColumnSurvey[], { task }: TableWishes, r
   if (table[0]?.sample.outputs.some((output) => output !== undefined)) return [];
   const unsupervised = task !== undefined && !isSupervised(task);
   const target = findObviousTarget(table, unsupervised);
-  if (target)
-    run.note(
-      unsupervised
-        ? `The column ${quote(target.name)} is kept for evaluation, and not learned from.`
-        : `The target is ${quote(target.name)}.`,
-    );
-  return target ? [target] : [];
+  if (!target || (task === 'anomaly' && !marksAnomalies(target))) return [];
+  run.note(
+    unsupervised
+      ? `The column ${quote(target.name)} is kept for evaluation, and not learned from.`
+      : `The target is ${quote(target.name)}.`,
+  );
+  return [target];
+}
+
+/** A few other cells are mistakes, to be refused. With more, a column called "class" is about something else. */
+function marksAnomalies(survey: ColumnSurvey): boolean {
+  const texts = survey.texts();
+  return survey.rowsWith(texts.filter(isAnomalyMark)) >= 0.9 * survey.rowsWith(texts);
 }
 
 function chooseTask(

@@ -10,6 +10,11 @@ export const DEFAULT_TARGET = 'value';
 const ANOMALOUS = /^(true|yes|1|anomal(y|ous)|outlier|abnormal)$/i;
 const EXPECTED = /^(false|no|0|expected|normal|inlier)$/i;
 
+/** Whether a label says that its example is an anomaly, or that it is not. */
+export function isAnomalyMark(label: string): boolean {
+  return ANOMALOUS.test(label) || EXPECTED.test(label);
+}
+
 /** Reads what a source found as an output of the task, or throws an error that says what the task needs. */
 export function readOutput(task: Task, raw: RawOutput): Output<Task> {
   switch (task) {
@@ -22,8 +27,7 @@ export function readOutput(task: Task, raw: RawOutput): Output<Task> {
       if (Array.isArray(raw)) return raw.map(readLabel);
       throw badOutput(`Expected a list of tags, not ${quote(raw)}.`);
     case 'anomaly':
-      if (ANOMALOUS.test(readLabel(raw)) || EXPECTED.test(readLabel(raw)))
-        return ANOMALOUS.test(readLabel(raw));
+      if (isAnomalyMark(readLabel(raw))) return ANOMALOUS.test(readLabel(raw));
       throw badOutput(
         `${quote(raw)} does not say if this is an anomaly. Use true or 1 for one, and false or 0 otherwise.`,
       );
