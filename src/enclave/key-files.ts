@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { locate, messageOf, StemmaError } from '../errors/stemma-error.js';
-import { decodeDocument } from '../formats/decode.js';
+import { decodeDocument } from '../formats/decode-document.js';
 import { unreadable } from '../node/sources/file-bytes.js';
 import { type ClientKey, createClientKey, readClientKey } from './mail/keys.js';
 

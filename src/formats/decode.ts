@@ -4,44 +4,8 @@ import { joinBytes } from './bytes.js';
 import { WESTERN } from './encoding/code-page.js';
 import { strictDecoder, utf8Decoder } from './encoding/decoders.js';
 import { codePageOf, declaredEncoding, noteCodePage, WINDOW_BYTES } from './encoding/find.js';
-import { type Decoder, legacyDecoder } from './encoding/legacy.js';
-import { tryUtf8 } from './encoding/unicode.js';
-
-/**
- * The text of one whole, small file. Without `encoding` it is detected.
- *
- * @param onGuess Hears once of the code page that was guessed for a file, or for some stray bytes in UTF-8.
- */
-export function decodeDocument(
-  bytes: Uint8Array,
-  encoding?: string,
-  onGuess?: (encoding: string) => void,
-): string {
-  const utf8 = encoding === undefined ? tryUtf8(bytes) : undefined;
-  // UTF-16 and ISO-2022-JP can pass for UTF-8, but for these two characters.
-  if (utf8 !== undefined && !utf8.includes('\0') && !utf8.includes('\x1b')) return withoutMark(utf8);
-  const declared = declaredEncoding(bytes, encoding);
-  if (declared && (declared !== 'utf-8' || encoding !== undefined))
-    return withoutMark(strictDecoder(declared)(bytes, true));
-  const guess = declared ? undefined : codePageOf(bytes);
-  if (!guess) {
-    let mended = false;
-    const text = utf8Decoder(() => {
-      mended = true;
-    })(bytes, true);
-    if (mended) onGuess?.(WESTERN);
-    return withoutMark(text);
-  }
-  // Every other code page serves languages with many letters beyond ASCII, so a doubt over a few goes to this one.
-  const few = (): boolean => bytes.filter((byte) => byte >= 0x80).length < bytes.length / 50;
-  const codePage = guess.encoding === WESTERN || (guess.rival && few()) ? WESTERN : guess.encoding;
-  onGuess?.(codePage);
-  return legacyDecoder(codePage)(bytes, true);
-}
-
-function withoutMark(text: string): string {
-  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-}
+import type { Decoder } from './encoding/legacy.js';
+import { tryUtf8, withoutMark } from './encoding/unicode.js';
 
 /** Where a stream of text comes from, and what is known of it. */
 export interface DecodeOptions {

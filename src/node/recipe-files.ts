@@ -1,6 +1,6 @@
 import { locate, StemmaError } from '../errors/stemma-error.js';
 import { firstBytes } from '../formats/bytes.js';
-import { decodeDocument } from '../formats/decode.js';
+import { decodeDocument } from '../formats/decode-document.js';
 import { faultIn } from '../formats/json/parse-json.js';
 import { type CatalogOptions, Recipe, type RecipeJson } from '../workflow/recipe.js';
 import { nodeCatalog } from './catalog.js';

@@ -58,6 +58,24 @@ it('sums up the encodings that it guesses in one note', async () => {
   expect(notes).toEqual([expect.stringMatching(/guessed: windows-1252 \(2\), windows-1251 \(1\)\.$/)]);
 });
 
+it('reads a short file in the code page that its neighbours share', async () => {
+  const hex = (digits) => Buffer.from(digits, 'hex');
+  const short = { 'a/1': hex('bf79776f') };
+  const polish = { 'a/2': hex('7a61bff3b3e62067ea9c6cb9'), 'a/3': hex('b3f3649f2062b3b964') };
+  expect(await read('alone', short)).toEqual(['a: ¿ywo']);
+  expect(await read('polish', { ...short, ...polish })).toEqual([
+    'a: żywo',
+    'a: gęślą,zażółć',
+    'a: błąd,łódź',
+  ]);
+  const mixed = {
+    'a/1': hex('636166e9'),
+    'a/2': hex('64e96ae0'),
+    'a/3': hex('cff0e8e2e5f220eae0ea20e4e5ebe0'),
+  };
+  expect(await read('mixed', mixed)).toEqual(['a: café', 'a: déjà', 'a: Привет,дела,как']);
+});
+
 it('reads files of every size around that of its buffer', async () => {
   const files = Object.fromEntries(
     [512, 65_535, 65_536, 65_537, 300_000].map((size) => [`a/${size}`, 'end'.padStart(size)]),

@@ -43,8 +43,13 @@ function isIso2022(bytes: Uint8Array): boolean {
 
 /** The likeliest code page of some bytes, or nothing if they are UTF-8 for the most part. */
 export function codePageOf(bytes: Uint8Array): CodePageGuess | undefined {
+  return passesForUtf8(bytes) ? undefined : guessCodePage(bytes);
+}
+
+/** Whether some bytes, which may be only the start of a file, are UTF-8 for the most part. */
+export function passesForUtf8(bytes: Uint8Array): boolean {
   const whole = bytes.length < WINDOW_BYTES ? bytes : bytes.subarray(0, wholeUtf8Length(bytes));
-  return tryUtf8(whole) !== undefined || isMostlyUtf8(whole) ? undefined : guessCodePage(bytes);
+  return tryUtf8(whole) !== undefined || isMostlyUtf8(whole);
 }
 
 /** Tells the user of an encoding that was found for a file that starts with the given bytes. */

@@ -15,6 +15,11 @@ export function markedEncoding(bytes: Uint8Array): string | undefined {
   return MARKS.find(([mark]) => hasSignature(bytes, mark))?.[1];
 }
 
+/** A text without its byte-order mark. */
+export function withoutMark(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
 /**
  * Recognises UTF-16 that has no byte-order mark. Spaces, digits and line ends put a zero in the upper
  * byte of their unit, whereas text in the other encodings has no zeros and binary data has them anywhere.

@@ -4,7 +4,7 @@ import { option } from '../../core/components/option.js';
 import type { Reading } from '../../core/data/reading.js';
 import { type InputKind, type Sample, Source } from '../../core/data/source.js';
 import { locate, quote, quoteList } from '../../errors/stemma-error.js';
-import { decodeDocument } from '../../formats/decode.js';
+import { decodeByGuessing, decodeIfKnown } from '../../formats/decode-document.js';
 import { encodingOption } from '../../formats/format.js';
 import { listFolder, walk } from './directory-listing.js';
 import { DocumentReader, refuseBinary, unpackDocument } from './document-reader.js';
@@ -92,6 +92,7 @@ export function readDocuments(
   const onGuess = (guess: string): void => reading.tally(topic, guess);
   const prefix = join(root, folder, sep);
   const samples: Sample<string>[] = [];
+  const unknown = new Map<number, Uint8Array>();
   let manifest = '';
   for (const [position, name] of names.entries()) {
     const place = { file: prefix + name };
@@ -101,12 +102,17 @@ export function readDocuments(
     try {
       const bytes = unpackDocument(stored);
       refuseBinary(bytes);
-      samples.push({ input: decodeDocument(bytes, encoding, onGuess), output: label, place });
+      const text = decodeIfKnown(bytes, encoding, onGuess);
+      if (text === undefined) unknown.set(samples.length, new Uint8Array(bytes));
+      samples.push({ input: text ?? '', output: label, place });
     } catch (error) {
       reading.reject(locate(error, place));
     }
   }
   reading.hash(manifest);
+  const guessed = decodeByGuessing([...unknown.values()], onGuess);
+  for (const [next, position] of [...unknown.keys()].entries())
+    samples[position] = { ...samples[position], input: guessed[next] };
   return samples;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decodeDocument } from '../../../src/formats/decode.js';
+import { decodeDocument } from '../../../src/formats/decode-document.js';
 import { LinesFormat } from '../../../src/formats/index.js';
 import { read, readChunked } from '../read.js';
 import { fixture } from '../samples.js';

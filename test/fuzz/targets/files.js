@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { BytesSource, IdxFormat, openBytes, train } from 'stemma';
 import { Reading } from '../../../dist/core/data/reading.js';
 import { accessTo } from '../../../dist/formats/bytes.js';
-import { decodeDocument } from '../../../dist/formats/decode.js';
+import { decodeDocument } from '../../../dist/formats/decode-document.js';
 import { ZipArchive } from '../../../dist/formats/xlsx/zip.js';
 import { fixture, SAMPLES } from '../../formats/samples.js';
 import { zip } from '../../formats/xlsx/workbook.js';
