@@ -112,7 +112,8 @@ it('cuts halfway between the two sides', async () => {
 });
 
 it.each([
-  [1, 1 + Number.EPSILON],
+  [2 ** 53, 2 ** 53 + 2],
+  [1, 1 + 1e-13],
   [0, Number.MIN_VALUE],
   [-Number.MAX_VALUE, Number.MAX_VALUE],
   [1e308, Number.MAX_VALUE],
@@ -170,4 +171,11 @@ it('refuses a criterion of the other task', async () => {
     /"gini" is not for .*"squared"/,
   );
   await expect(grow([[1], [2]], [...'ab'], { criterion: 'squared' })).rejects.toThrow(/"gini" or "entropy"/);
+});
+
+it('does not part numbers that differ only by rounding', async () => {
+  const model = await new CARTTrainer({ minLeaf: 1 }).train(
+    await datasetOf([[0.3], [0.1 + 0.2], [1]], [0, 2, 5]),
+  );
+  expect([0.3, 0.1 + 0.2, 1].map((value) => model.predict([value]).value)).toEqual([1, 1, 5]);
 });

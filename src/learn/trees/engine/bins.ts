@@ -23,6 +23,9 @@ export interface BinLimits {
 /** Enough for negative values, 0 and positive values. */
 const FEWEST_SPARSE_BINS = 3;
 
+/** The relative error of a few dozen float64 operations. */
+const ROUNDING = 1e-14;
+
 /** Quantiles of longer columns are taken from a sample of about this size, or of four values per bin. */
 const SAMPLE_SIZE = 1 << 16;
 
@@ -101,7 +104,8 @@ function addQuantileBins(bounds: Bounds, { values, counts, sampled }: Distinct, 
     const isLight = counts[next - 1] < heavy;
     filled += counts[next - 1];
     const full = !isLight || counts[next] >= heavy || filled * lightBins >= lightCount;
-    if (!full && values.length - next >= binsLeft) continue;
+    if ((!full && values.length - next >= binsLeft) || differByRounding(values[next - 1], values[next]))
+      continue;
     const high = sampled ? halfway(values[next - 1], values[next]) : values[next - 1];
     addBin(bounds, low, high);
     low = sampled ? high : values[next];
@@ -110,6 +114,11 @@ function addQuantileBins(bounds: Bounds, { values, counts, sampled }: Distinct, 
     binsLeft--;
   }
   addBin(bounds, low ?? 0, values.at(-1) ?? 0);
+}
+
+/** As 0.3 and 0.1 + 0.2 do. A split between them would learn noise, and go the other way in an exported model. */
+function differByRounding(low: number, high: number): boolean {
+  return high - low < ROUNDING * Math.abs(high) && !(Number.isInteger(low) && Number.isInteger(high));
 }
 
 /** A number from `low` up to but not including `high`, in the middle if there is one. */
