@@ -7,6 +7,7 @@ import { CharacterPipeline } from '../text/character-pipeline.js';
 import { CasingPreprocessor } from '../text/preprocessors/casing-preprocessor.js';
 import { UnicodePreprocessor } from '../text/preprocessors/unicode-preprocessor.js';
 import { TokenPipeline } from '../text/token-pipeline.js';
+import { UniversalTokenizer } from '../text/tokenizers/universal-tokenizer.js';
 import { UnitTextFeaturizer } from '../text/unit-text-featurizer.js';
 import {
   IDFTransformation,
@@ -27,7 +28,9 @@ export const SINGLE_WORD = 1.2;
  */
 export function defaultTextPipeline(ngram = 1, singleWords = false): Featurizer<string> {
   const preprocessors = [new UnicodePreprocessor(), new CasingPreprocessor()];
-  return singleWords ? new CharacterPipeline({ preprocessors }) : new TokenPipeline({ ngram, preprocessors });
+  if (singleWords) return new CharacterPipeline({ preprocessors });
+  // A run of kana holds several words and their particles, and so seldom recurs.
+  return new TokenPipeline({ ngram, preprocessors, tokenizer: new UniversalTokenizer({ kanaNgrams: true }) });
 }
 
 /** Whether the words that a learner never saw are evidence to it. Trees have no feature to split on for those. */

@@ -26,7 +26,7 @@ const pieces = fc.oneof(
   { weight: 1, arbitrary: fc.string({ unit: 'binary-ascii', maxLength: 3 }) },
 );
 const rare = fc.oneof(
-  fc.constantFrom('', '', '', '\xad', '\u200d', '非常'),
+  fc.constantFrom('', '', '', '\xad', '\u200d', '非常', 'サーバ'),
   fc.string({ unit: 'binary', maxLength: 1 }),
 );
 const texts = fc
@@ -37,6 +37,7 @@ it.each(Object.keys(engines))('scans in %s to the tokens that the tokenizer give
   const options = fc.record({
     maxTokenLength: fc.constantFrom(3, 256, 256),
     punctuation: fc.constantFrom(true, false, false),
+    kanaNgrams: fc.boolean(),
   });
   const tokens = new TokenBytes();
   fc.assert(

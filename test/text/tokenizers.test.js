@@ -30,6 +30,13 @@ describe('UniversalTokenizer', () => {
     expect(universal.with({ generateNgrams: false }).split('非常感')).toEqual(['非', '常', '感']);
   });
 
+  it('takes a run of kana for a word, or on request cuts it like Han', () => {
+    expect(universal.split('ログを開く').join(' ')).toBe('ログを 開 く');
+    expect(universal.with({ kanaNgrams: true }).split('PCを開く・ログ').join(' ')).toBe(
+      'PC を を開 開 開く く ロ ログ グ',
+    );
+  });
+
   it('gives punctuation on request', () => {
     expect(universal.split("Isn't it, a?")).toEqual(['Isn', 't', 'it', 'a']);
     expect(

@@ -48,3 +48,14 @@ it('the default for multi-label text finds rare labels that the usual learning r
   };
   expect(await microF1()).toBeGreaterThan((await microF1('linear-sgd')) + 0.3);
 });
+
+it('the default for text knows a Japanese word under another particle', async () => {
+  const model = await train([
+    { input: 'サーバーがおちた', output: 'server' },
+    { input: 'パスワードをわすれた', output: 'account' },
+  ]);
+  expect(['サーバーへ', 'パスワードは'].map((text) => model.predict(text).label)).toEqual([
+    'server',
+    'account',
+  ]);
+});

@@ -9,7 +9,7 @@ export const MARK = 5;
 /** NUL, soft hyphens, zero-width joiners and the like. They neither end a token nor appear in it. */
 export const INVISIBLE = 6;
 
-/** First and last code points of the n-gram scripts. Kana are not among them: a run of kana is a word. */
+/** First and last code points of the n-gram scripts. As in Tribuo, kana are not among them. */
 const NGRAM_RANGES: readonly (readonly [number, number])[] = [
   [0x0600, 0x06ff], // Arabic
   [0x0b80, 0x0d7f], // Tamil, Telugu, Kannada, Malayalam
@@ -27,6 +27,11 @@ const NGRAM_RANGES: readonly (readonly [number, number])[] = [
 /** Whether a code point is in a script that need not put spaces between words, such as Han or Thai. */
 export function isNgram(code: number): boolean {
   return NGRAM_RANGES.some(([first, last]) => code >= first && code <= last);
+}
+
+/** Whether a code point is in the blocks of hiragana and katakana. */
+export function isKana(code: number): boolean {
+  return code >= 0x3040 && code < 0x3100;
 }
 
 /** Filled in as characters are met. 0 means not yet known. */

@@ -1,4 +1,4 @@
-import { classOf, INVISIBLE, LETTER_OR_DIGIT, MARK, SPACE } from './characters.js';
+import { classOf, INVISIBLE, isKana, LETTER_OR_DIGIT, MARK, NGRAM, SPACE } from './characters.js';
 import type { Token } from './tokenizer.js';
 
 /** A position in a text that moves by code points, and steps over invisible ones. */
@@ -6,6 +6,7 @@ export class Cursor {
   /** The class of the character at the position, or `undefined` at the end. */
   next: number | undefined;
   readonly #text: string;
+  readonly #kanaNgrams: boolean;
   #position = 0;
   #nextEnd = 0;
   /** Where the last character that was passed ends. */
@@ -13,8 +14,9 @@ export class Cursor {
   /** How many invisible characters have been stepped over. */
   #invisibles = 0;
 
-  constructor(text: string) {
+  constructor(text: string, kanaNgrams = false) {
     this.#text = text;
+    this.#kanaNgrams = kanaNgrams;
     this.advance();
   }
 
@@ -24,7 +26,9 @@ export class Cursor {
       this.#position = this.#nextEnd;
       const code = this.#text.codePointAt(this.#position);
       this.next = code === undefined ? undefined : classOf(code);
-      if (code !== undefined) this.#nextEnd += code > 0xffff ? 2 : 1;
+      if (code === undefined) return;
+      if (this.#kanaNgrams && this.next === LETTER_OR_DIGIT && isKana(code)) this.next = NGRAM;
+      this.#nextEnd += code > 0xffff ? 2 : 1;
       if (this.next !== INVISIBLE) return;
       this.#invisibles++;
     }

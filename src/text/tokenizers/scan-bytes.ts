@@ -1,6 +1,6 @@
 import { withRoom } from '../../compute/typed-arrays.js';
 import type { WordEngine } from '../../core/features/word-engine.js';
-import { classOf, INVISIBLE, LETTER_OR_DIGIT, MARK, NGRAM, PUNCTUATION } from './characters.js';
+import { classOf, INVISIBLE, isKana, LETTER_OR_DIGIT, MARK, NGRAM, PUNCTUATION } from './characters.js';
 import type { TokenBytes } from './token-bytes.js';
 
 /** The options of the universal tokenizer that matter in scripts with spaces. */
@@ -47,7 +47,7 @@ function blankSeparators(text: string, bytes: Uint8Array): boolean {
     const size = code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
     const found = classOf(code);
     const afterWord = at > 0 && IN_WORD[bytes[at - 1]] === 1;
-    if (found === NGRAM || (found === INVISIBLE && afterWord)) return false;
+    if (found === NGRAM || isKana(code) || (found === INVISIBLE && afterWord)) return false;
     if (found !== LETTER_OR_DIGIT && !(found === MARK && afterWord)) bytes.fill(BLANK, at, at + size);
     at += size - 1;
     if (size === 4) position++;

@@ -20,6 +20,10 @@ const options = {
     default: true,
     help: 'Gives each pair of adjacent characters of those scripts.',
   }),
+  kanaNgrams: option.boolean({
+    optional: true,
+    help: 'Cuts kana as it does Han. Otherwise a run of kana is a word.',
+  }),
   maxTokenLength: option.integer({
     default: 256,
     min: 1,
@@ -63,7 +67,7 @@ export class UniversalTokenizer extends Tokenizer<typeof options> {
 
   tokenize(text: string): Token[] {
     const tokens: Token[] = [];
-    const cursor = new Cursor(text);
+    const cursor = new Cursor(text, this.options.kanaNgrams);
     while (cursor.next !== undefined) {
       if (cursor.next === NGRAM) this.#readRun(cursor, tokens);
       else if (cursor.next === LETTER_OR_DIGIT) tokens.push(cursor.readWord(this.options.maxTokenLength));
