@@ -1,6 +1,6 @@
 // Sequence tagging beside CRFsuite. Tagging times include feature extraction, and for Stemma span confidences too.
-import { crfsuite, printBeside, tasks } from '../peers/tagging/contenders.js';
+import { lbfgs, perceptron, printBeside, tasks } from '../peers/tagging/contenders.js';
 
 const { templates, chunks, names } = tasks;
-printBeside(templates, [crfsuite(templates, 'lbfgs'), crfsuite(templates, 'ap')]);
-for (const task of [chunks, names]) printBeside(task, [crfsuite(task, 'ap')]);
+printBeside(templates, { quick: [perceptron], slow: [lbfgs] });
+for (const task of [chunks, names]) printBeside(task, { quick: [perceptron] });

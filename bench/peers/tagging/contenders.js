@@ -7,7 +7,7 @@ import { StandardTokenFeatures } from '../../../dist/sequence/index.js';
 import { findSpans } from '../../../dist/sequence/spans.js';
 import { parseTag } from '../../../dist/sequence/tag-scheme.js';
 import { projectRoot, sharedData } from '../../../test/support/shared-data.js';
-import { measure, printTable, stemma, times } from '../../measure.js';
+import { defaultRuns, measure, median, printTable, stemma, times } from '../../measure.js';
 import { cacheFolder, python, tribuo } from '../../peers.js';
 import { readSentences } from './sentences.js';
 
@@ -40,7 +40,7 @@ export const tasks = {
 const [ourModel, crfsuiteModel, tribuoModel] = ['stemma', 'crfsuite', 'tribuo'].map((name) =>
   join(cacheFolder, `tagger.${name}`),
 );
-const run = (command, runs) => measure({ command }, runs).command;
+const run = (command) => measure({ command }, 1).command;
 
 function figures(by, modelPath, { megabytes, result }, more) {
   return { by, megabytes, ...result, modelBytes: statSync(modelPath).size, ...more };
@@ -53,23 +53,28 @@ function ours({ train, test, flags }) {
   return figures('Stemma', ourModel, whole, { trainingSeconds: whole.seconds, spanF1, ...tagging.result });
 }
 
-/** `algorithm` is `lbfgs` or `ap`. */
-export function crfsuite({ train, test, templates }, algorithm) {
+export const perceptron = (task) => crfsuite(task, 'ap');
+export const lbfgs = (task) => crfsuite(task, 'lbfgs');
+
+function crfsuite({ train, test, templates }, algorithm) {
   const script = python('bench/peers/tagging/crfsuite.py', ['python-crfsuite==0.9.12', 'seqeval==1.2.2']);
   const name = algorithm === 'ap' ? 'averaged perceptron' : 'L-BFGS';
   return figures(
     `CRFsuite, ${name}`,
     crfsuiteModel,
-    run([...script, algorithm, JSON.stringify(templates), train, test, crfsuiteModel], 1),
+    run([...script, algorithm, JSON.stringify(templates), train, test, crfsuiteModel]),
   );
 }
 
 /** Tribuo scores only tokens, so its spans are counted here. */
 export function tribuoCrf({ train, test, templates }) {
-  const measured = run(
-    [...tribuo('bench/peers/tagging/Chunking.java', ['-Xmx8g']), train, test, tribuoModel, ...templates],
-    1,
-  );
+  const measured = run([
+    ...tribuo('bench/peers/tagging/Chunking.java', ['-Xmx8g']),
+    train,
+    test,
+    tribuoModel,
+    ...templates,
+  ]);
   const spansOf = (tags) => findSpans(tags.map((tag) => parseTag(tag, 'iob2')));
   const tally = new SpanTally();
   for (const [sentence, columns] of readSentences(test).entries())
@@ -77,12 +82,21 @@ export function tribuoCrf({ train, test, templates }) {
   return figures('Tribuo, AdaGrad', tribuoModel, measured, { spanF1: microAverage(tally.types).f1 });
 }
 
-/** Measures Stemma on a task, and prints it beside the peers' figures. */
-export function printBeside(task, peers) {
-  const own = ours(task);
+function medianRow(rows) {
+  const keys = ['trainingSeconds', 'taggingSeconds', 'megabytes'];
+  return { ...rows[0], ...Object.fromEntries(keys.map((key) => [key, median(rows.map((row) => row[key]))])) };
+}
+
+/** Prints Stemma's figures on a task beside those of peers. It takes turns with the `quick`, and the `slow` run once. */
+export function printBeside(task, { quick = [], slow = [] }) {
+  const rounds = Array.from({ length: defaultRuns }, () =>
+    [ours, ...quick].map((contender) => contender(task)),
+  );
+  const [own, ...peers] = rounds[0].map((_, position) => medianRow(rounds.map((round) => round[position])));
+  peers.push(...slow.map((contender) => contender(task)));
   const ratio = (row, key) => (row === own ? '' : times(row[key] / own[key]));
   printTable(
-    `${task.title} (Stemma's whole run against one run of each peer's training alone)`,
+    `${task.title} (Stemma's whole run against each peer's training alone)`,
     [own, ...peers].map((row) => ({
       by: row.by,
       'span F1': row.spanF1.toFixed(4),
