@@ -34,7 +34,7 @@ export async function* runJob<Setup extends object, Input, Output>(
   sharing: Sharing<Input, Output> = {},
 ): AsyncGenerator<Output> {
   const queue = sharing.queue ?? 1;
-  const line = new AssemblyLine<Input, Output>(inputs, 4 * queue * run.threads);
+  const line = new AssemblyLine<Input, Output>(inputs, (queue + 3) * run.threads);
   const workers = new WorkerCrew(line, job.name, queue);
   const sent = run.threads > 1 ? packSetup(setup) : undefined;
   const hire = (): void => workers.hire(sent, run.threads - 1);

@@ -9,7 +9,7 @@ import { LineCursor, wholeLines } from './line-cursor.js';
 export const LONGEST_RECORD = 1 << 26;
 
 /** A block ends early once it has this many characters, so that long records make small batches. */
-export const BLOCK_CHARACTERS = 1 << 20;
+export const BLOCK_CHARACTERS = 1 << 18;
 
 /** Some whole records of a file, as text. */
 export interface TextBlock {
@@ -78,7 +78,7 @@ export async function* readBlocks(
     pending = pending.slice(start);
   }
 
-  // What is left over after a cut is scanned again. Waiting for several times as much keeps that cheap.
+  // What is left over after a cut is scanned again. Waiting for as much again keeps that cheap.
   let enough = 0;
   try {
     for await (const text of decodeStream(bytes.open(reading), { file, encoding, run: reading.run })) {
@@ -86,7 +86,7 @@ export async function* readBlocks(
       if (pending.length < enough) continue;
       yield* cut(false);
       enough = Math.min(
-        Math.max(4 * pending.length, BLOCK_CHARACTERS),
+        Math.max(2 * pending.length, BLOCK_CHARACTERS),
         LONGEST_RECORD + 2 * BLOCK_CHARACTERS,
       );
       await reading.run.pause();
