@@ -4,10 +4,10 @@ import { option } from '../core/components/option.js';
 import { readOptions } from '../core/components/validation.js';
 import { MemorySource } from '../core/data/memory-source.js';
 import type { Source } from '../core/data/source.js';
-import { sourceFor } from '../core/data/text-column-source.js';
 import type { Model } from '../core/model/model.js';
 import type { Task } from '../core/tasks.js';
-import type { CheckpointPlace } from '../workflow/incremental/checkpoint.js';
+import { type CheckpointPlace, Checkpoints } from '../workflow/incremental/checkpoint.js';
+import { hashRequest } from '../workflow/incremental/checkpoint-origin.js';
 import { trainInWindows } from '../workflow/incremental/train-in-windows.js';
 import {
   planContinuation,
@@ -16,6 +16,7 @@ import {
   type WindowPlan,
 } from '../workflow/incremental/window-plan.js';
 import { checkPlanningOptions, trainingSource } from '../workflow/plan-training.js';
+import { catalogOf } from '../workflow/recipe.js';
 import type { InputOf } from '../workflow/train.js';
 import { nodeCatalog } from './catalog.js';
 import { checkWritable, writeFileSafely } from './files.js';
@@ -85,9 +86,9 @@ export async function streamByPlan(
   );
   const place =
     checkpoint === undefined ? undefined : checkpointFile(checkpoint, own.checkpointSeconds as number);
-  const fitting = await sourceFor(plan.featurizer, source);
+  const checkpoints = place && new Checkpoints(place, hashRequest(options), catalogOf(options));
   return withTemporaryStore((store) =>
-    trainInWindows(fitting, plan, { ...options, threads, store, checkpoint: place }),
+    trainInWindows(source, plan, { ...options, threads, store, checkpoints }),
   );
 }
 

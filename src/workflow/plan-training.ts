@@ -41,8 +41,20 @@ export interface PlanningOptions extends PlanOptions, CatalogOptions, ReadOption
 /** The options that only guide the inference of columns. */
 const COLUMN_OPTIONS = ['target', 'columns', 'ignore', 'types', 'weight'] as const;
 
+/** @internal The options that have a say in the recipe. */
+export const RECIPE_OPTION_NAMES = [
+  'task',
+  ...COLUMN_OPTIONS,
+  'ngram',
+  'recipe',
+  'learner',
+  'settings',
+  'seed',
+] as const;
+
 const OPTION_NAMES: readonly (keyof PlanningOptions)[] = [
-  ...(['task', ...COLUMN_OPTIONS, 'ngram', 'recipe', 'learner', 'settings', 'seed', 'components'] as const),
+  ...RECIPE_OPTION_NAMES,
+  'components',
   ...READ_OPTION_NAMES,
 ];
 

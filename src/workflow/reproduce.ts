@@ -4,7 +4,6 @@ import type { Dataset } from '../core/data/dataset.js';
 import { type Data, sourceOf } from '../core/data/memory-source.js';
 import type { ReadOptions } from '../core/data/reading.js';
 import type { Source } from '../core/data/source.js';
-import { sourceFor } from '../core/data/text-column-source.js';
 import type { Transformation } from '../core/features/transformation.js';
 import { type Model, requireModel } from '../core/model/model.js';
 import type { Trainer } from '../core/model/trainer.js';
@@ -100,8 +99,7 @@ async function retrainInWindows(
     : asWindowPlan(new Recipe({ task, featurizer, transformations, trainer }, { catalog }) as Plan);
   const { withStore = (use) => use(memoryStore()) } = options;
   const skipBadRows = options.skipBadRows || data.skipped > 0;
-  const fitting = await sourceFor(plan.featurizer, source);
-  return withStore((store) => trainInWindows(fitting, plan, { ...options, skipBadRows, store }));
+  return withStore((store) => trainInWindows(source, plan, { ...options, skipBadRows, store }));
 }
 
 /** Validation data is raw, or a part of the training source that has seen only the transformations before its split. */

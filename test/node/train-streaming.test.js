@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { evaluate, train, writeModel } from '../../src/index.js';
 import { loadModel, openData, reproduce, saveModel, trainStreaming } from '../../src/node/index.js';
+import { Safetensors } from '../../src/store/safetensors.js';
 import { examplesOf, scenarios } from '../conformance/scenarios.js';
 import { commandPath, stemma, stemmaJson } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -81,12 +82,30 @@ it.each([{}, { optimiser: 'adam', batchSize: 4 }, { optimiser: 'sgd' }])(
   },
 );
 
-it('resumes from a checkpoint that a release saved', async () => {
-  const checkpoint = scratch.path('released.checkpoint');
-  copyFileSync(new URL('../fixtures/checkpoints/half-way.checkpoint', import.meta.url), checkpoint);
+it('resumes from a checkpoint that was saved under other defaults, by its own recipe', async () => {
+  const fixture = new URL('../fixtures/checkpoints/half-way.checkpoint', import.meta.url);
+  const { recipe } = JSON.parse(new Safetensors(readFileSync(fixture)).metadata.position).origin;
+  const unbroken = await trainStreaming(few, { recipe });
   const options = { hashDimension: 16, settings: { epochs: 4 } };
-  const resumed = await trainStreaming(few, { ...options, checkpoint });
-  expect(resumed.fingerprint).toBe((await trainStreaming(few, options)).fingerprint);
+  expect(unbroken.fingerprint).not.toBe((await trainStreaming(few, options)).fingerprint);
+
+  for (const same of [options, { recipe }]) {
+    const checkpoint = scratch.path('released.checkpoint');
+    copyFileSync(fixture, checkpoint);
+    const { notes, options: listeners } = listening();
+    const resumed = await trainStreaming(few, { ...same, ...listeners, checkpoint });
+    expect(notes).toContain('Resuming from the checkpoint, 50% of the way through.');
+    expect(resumed.fingerprint).toBe(unbroken.fingerprint);
+  }
+});
+
+it("refuses the checkpoint of another parent's continuation", async () => {
+  const checkpoint = scratch.path('continued.checkpoint');
+  const [first, second] = [await trainStreaming(few), await trainStreaming(few.slice(2))];
+  await interrupted(few, { from: first, checkpoint }, 0.5);
+  await expect(trainStreaming(few, { from: second, checkpoint })).rejects.toThrow('from other options');
+  const resumed = await trainStreaming(few, { from: first, checkpoint });
+  expect(resumed.fingerprint).toBe((await trainStreaming(few, { from: first })).fingerprint);
 });
 
 it("refuses, and leaves alone, a file that is not this training's checkpoint", async () => {

@@ -1,9 +1,12 @@
 import * as v from 'valibot';
 import { sha256 } from '../../compute/sha256.js';
 import type { TypedArray } from '../../compute/typed-arrays.js';
+import type { Catalog } from '../../core/components/catalog.js';
 import { canonicalJson, mapValues } from '../../core/json.js';
 import { StemmaError } from '../../errors/stemma-error.js';
 import { encodeSafetensors, Safetensors } from '../../store/safetensors.js';
+import { originOf, originSchema, planToResume } from './checkpoint-origin.js';
+import type { WindowPlan } from './window-plan.js';
 
 const FORMAT_NAME = 'stemma-checkpoint';
 const FORMAT_VERSION = 1;
@@ -19,9 +22,9 @@ export interface CheckpointPlace {
   write(pieces: readonly Uint8Array[]): Promise<void>;
 }
 
-const positionSchema = v.object({ recipe: v.string(), data: v.string(), windows: v.number() });
+const positionSchema = v.object({ origin: originSchema, data: v.string(), windows: v.number() });
 
-/** A training by the SHA-256 of its recipe and its data, and how many windows it has learned. */
+/** A training by its origin and the SHA-256 of its data, and how many windows it has learned. */
 type Position = v.InferOutput<typeof positionSchema>;
 
 type State = Readonly<Record<string, TypedArray>>;
@@ -30,14 +33,22 @@ type State = Readonly<Record<string, TypedArray>>;
 export class Checkpoints {
   #savedAt = Number.NEGATIVE_INFINITY;
 
+  /** @param request The SHA-256 of the options that the user gave. */
   constructor(
     private readonly place: CheckpointPlace,
-    private readonly recipe: string,
+    private readonly request: string,
+    private readonly catalog: Catalog,
   ) {}
 
-  /** Refuses a checkpoint that is of no use, as far as that can be told before the data is read. */
-  async check(): Promise<void> {
-    await this.#read();
+  /**
+   * The plan to train by: the given one, or the checkpoint's if the same options gave another in its day.
+   * Refuses a checkpoint that is of no use, as far as that can be told before the data is read.
+   */
+  async settle(plan: WindowPlan): Promise<WindowPlan> {
+    const origin = (await this.#read())?.position.origin;
+    const settled = origin ? planToResume(origin, plan, this.request, this.catalog) : plan;
+    if (!settled) throw this.#refusal('The checkpoint is from other options.');
+    return settled;
   }
 
   /** Overwrites `state` from the checkpoint if there is one. Returns how many windows have been learned. */
@@ -54,9 +65,9 @@ export class Checkpoints {
   }
 
   /** Saves on the first call, and then whenever enough time has passed. */
-  async saveIfDue(data: string, windows: number, state: State): Promise<void> {
+  async saveIfDue(plan: WindowPlan, data: string, windows: number, state: State): Promise<void> {
     if (performance.now() - this.#savedAt < 1000 * this.place.seconds) return;
-    const position = { recipe: this.recipe, data, windows };
+    const position = { origin: originOf(plan, this.request), data, windows };
     const metadata = {
       format: FORMAT_NAME,
       version: String(FORMAT_VERSION),
@@ -73,7 +84,6 @@ export class Checkpoints {
     const saved = parse(bytes);
     if (saved === 'newer') throw this.#refusal('The checkpoint is from a newer Stemma.');
     if (!saved) throw this.#refusal('This is not a checkpoint, or it is damaged.');
-    if (saved.position.recipe !== this.recipe) throw this.#refusal('The checkpoint is from other options.');
     return saved;
   }
 

@@ -1,6 +1,5 @@
 import { type Data, sourceOf } from '../../core/data/memory-source.js';
 import type { ReadOptions } from '../../core/data/reading.js';
-import { sourceFor } from '../../core/data/text-column-source.js';
 import type { Model } from '../../core/model/model.js';
 import type { Task } from '../../core/tasks.js';
 import { checkPlanningOptions, type PlanningOptions } from '../plan-training.js';
@@ -29,6 +28,6 @@ export async function continueTraining<Input, T extends Task>(
 ): Promise<Model<Input, T>> {
   checkPlanningOptions('continueTraining', options, []);
   const plan = planContinuation(model as Model, options);
-  const source = await sourceFor(plan.featurizer, sourceOf<unknown>(data));
+  const source = sourceOf<unknown>(data);
   return (await trainInWindows(source, plan, { ...options, store: memoryStore() })) as Model<Input, T>;
 }

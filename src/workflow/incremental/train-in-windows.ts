@@ -1,6 +1,4 @@
 import { sliceCapacity } from '../../compute/row-feeder.js';
-import { sha256 } from '../../compute/sha256.js';
-import { configOf } from '../../core/components/component.js';
 import { pinned } from '../../core/components/pin.js';
 import { Dataset } from '../../core/data/dataset.js';
 import { fitTransformations } from '../../core/data/fit-transformations.js';
@@ -9,25 +7,25 @@ import { provenanceOf, readBlocks } from '../../core/data/read-examples.js';
 import { Reading, type ReadOptions } from '../../core/data/reading.js';
 import type { Source } from '../../core/data/source.js';
 import { AppearanceOrder } from '../../core/data/sparse-rows.js';
+import { sourceFor } from '../../core/data/text-column-source.js';
 import { FeatureMap } from '../../core/features/feature-map.js';
 import { FeatureSpace } from '../../core/features/feature-space.js';
 import { NameTable } from '../../core/features/name-table.js';
 import { selectNames } from '../../core/features/select-names.js';
-import { canonicalJson } from '../../core/json.js';
 import { Model } from '../../core/model/model.js';
 import { checkExamples, recordTraining, refuseMissing } from '../../core/model/trainer.js';
 import { lineOf } from '../../core/provenance.js';
 import { Descent, type Lesson } from '../../learn/linear/descent.js';
 import type { LinearTask } from '../../learn/linear/linear-predictor.js';
 import { Random } from '../../math/random.js';
-import { type CheckpointPlace, Checkpoints } from './checkpoint.js';
+import type { Checkpoints } from './checkpoint.js';
 import { ChunkedExamples, type ChunkStore } from './chunked-examples.js';
 import type { WindowPlan } from './window-plan.js';
 
-/** Options of {@link trainInWindows}. None of them changes the model. */
+/** Options of {@link trainInWindows}. */
 export interface WindowOptions extends ReadOptions {
   readonly store: ChunkStore;
-  readonly checkpoint?: CheckpointPlace;
+  readonly checkpoints?: Checkpoints;
 }
 
 /**
@@ -41,13 +39,15 @@ export async function trainInWindows(
 ): Promise<Model> {
   const reading = new Reading(options);
   const { run } = reading;
-  const plan = { ...given, featurizer: await pinned(given.featurizer, run) };
+  const { checkpoints } = options;
+  const planned = { ...given, featurizer: await pinned(given.featurizer, run) };
+  const plan = (await checkpoints?.settle(planned)) ?? planned;
+  if (plan !== planned)
+    run.note("These options now give another recipe than the checkpoint's, which is kept.");
   const { task, trainer, inheritance } = plan;
-  const checkpoints = options.checkpoint && new Checkpoints(options.checkpoint, hashOf(plan));
-  await checkpoints?.check();
 
   const examples = new ChunkedExamples(task, options.store);
-  const sample = await prepare(source, plan, examples, reading);
+  const sample = await prepare(await sourceFor(plan.featurizer, source), plan, examples, reading);
   const { space, outputNames, provenance: data } = sample;
   const descent = await Descent.start(trainer.options, sample, sliceCapacity(space.features.size));
   const epochs = descent.epochsFor(examples.size);
@@ -71,7 +71,7 @@ export async function trainInWindows(
   for (let done = first; done < total; done++) {
     if (done === first || done % windows.length === 0) windows = windowsOf(Math.floor(done / windows.length));
     await descent.pass(load(windows[done % windows.length], new Random(seed, 2 * done + 1)), run);
-    await checkpoints?.saveIfDue(data.sha256, done + 1, descent.state);
+    await checkpoints?.saveIfDue(plan, data.sha256, done + 1, descent.state);
     run.progress('training', done + 1, total);
   }
 
@@ -115,9 +115,4 @@ async function prepare(
     examples: { ...window, rows },
     provenance,
   });
-}
-
-function hashOf({ task, featurizer, transformations, trainer, inheritance }: WindowPlan): string {
-  const parts = [featurizer, ...transformations, trainer].map((part) => configOf(part, 'essential'));
-  return sha256(canonicalJson({ task, parts, parent: inheritance?.parent.fingerprint ?? null }));
 }

@@ -86,10 +86,10 @@ export const modelTargets = {
     make: (random) => ({ bytes: damageSafetensors(random, checkpoint) }),
     async use({ bytes }) {
       const whole = new Safetensors(checkpoint);
-      const { recipe, data, windows } = JSON.parse(whole.metadata.position);
+      const { data, windows } = JSON.parse(whole.metadata.position);
       const expected = Object.fromEntries(whole.tensors());
       const state = mapValues(expected, (tensor) => tensor.map(() => 0));
-      const checkpoints = new Checkpoints({ file: 'checkpoint', read: async () => bytes }, recipe);
+      const checkpoints = new Checkpoints({ file: 'checkpoint', read: async () => bytes });
       assert.deepEqual([await checkpoints.restore(data, state), state], [windows, expected]);
     },
   },
