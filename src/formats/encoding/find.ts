@@ -3,7 +3,8 @@ import { quote } from '../../errors/stemma-error.js';
 import { type CodePageGuess, guessCodePage, WESTERN } from './code-page.js';
 import { standardEncoding } from './decoders.js';
 import { legacyDecoder } from './legacy.js';
-import { isMostlyUtf8, markedEncoding, tryUtf8, unmarkedUtf16, wholeUtf8Length } from './unicode.js';
+import { isMostlyUtf8, markedEncoding, tryUtf8, wholeUtf8Length } from './unicode.js';
+import { unmarkedUtf16 } from './utf16.js';
 
 /** How many bytes of a stream its encoding is judged by. */
 export const WINDOW_BYTES = 1 << 16;

@@ -20,32 +20,6 @@ export function withoutMark(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
-/**
- * Recognises UTF-16 that has no byte-order mark. Spaces, digits and line ends put a zero in the upper
- * byte of their unit, whereas text in the other encodings has no zeros and binary data has them anywhere.
- */
-export function unmarkedUtf16(bytes: Uint8Array): string | undefined {
-  if (!bytes.includes(0)) return undefined;
-  const units = Math.min(bytes.length >> 1, 4096);
-  const judge = (low: number): number => {
-    let ascii = 0;
-    for (let at = 0; at < 2 * units; at += 2) {
-      if (bytes[at + 1 - low] !== 0) continue;
-      const code = bytes[at + low];
-      if (code < 9) return 0;
-      if (code < 0x80) ascii++;
-    }
-    return ascii;
-  };
-  const [little, big] = [judge(0), judge(1)];
-  const zeros = bytes.subarray(0, 2 * units).filter((byte) => byte === 0).length;
-  // A stray zero in 8-bit text also looks like one such unit, but there most bytes are plain ASCII.
-  const plain = bytes.subarray(0, 2 * units).filter((byte) => byte >= 9 && byte < 0x7f).length;
-  if (zeros < units / 4 && plain > 1.8 * units) return undefined;
-  if (Math.max(little, big) < Math.max(units / 200, zeros / 4)) return undefined;
-  return little >= big ? 'utf-16le' : 'utf-16be';
-}
-
 /** The text of valid UTF-8, and nothing for other bytes. */
 export function tryUtf8(bytes: Uint8Array): string | undefined {
   try {
