@@ -1,6 +1,6 @@
 // Tells UTF-16 without a byte-order mark from 8-bit text that holds some NULs, and from binary data.
 import { surprise } from './surprise.js';
-import { tryUtf8 } from './unicode.js';
+import { tryUtf8, wholeUtf8Length } from './unicode.js';
 import { WRITING_SYSTEMS } from './writing-systems.js';
 
 const SAMPLE_UNITS = 4096;
@@ -16,7 +16,7 @@ export function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const sample = bytes.subarray(0, 2 * Math.min(bytes.length >> 1, SAMPLE_UNITS));
   if (!sample.includes(0)) return undefined;
   const zeros = sample.filter((byte) => byte === 0).length;
-  if (zeros < sample.length / 6 && isUtf8Text(sample)) return undefined;
+  if (zeros < sample.length / 6 && isPlainText(sample)) return undefined;
   // Spaces, digits and line ends put a zero in the upper byte of their unit. Binary data has zeros anywhere.
   return ['utf-16le', 'utf-16be']
     .map((encoding, low) => ({ encoding, ascii: asciiUnits(sample, low) }))
@@ -25,10 +25,14 @@ export function unmarkedUtf16(bytes: Uint8Array): string | undefined {
     .find(({ encoding }) => isText(new TextDecoder(encoding).decode(sample)))?.encoding;
 }
 
-/** Whether some bytes are UTF-8 with no unusual control character but NUL. */
-function isUtf8Text(sample: Uint8Array): boolean {
+/** Whether some bytes are UTF-8 or nearly all ASCII, with no unusual control character but NUL. */
+function isPlainText(sample: Uint8Array): boolean {
   const isPlain = (byte: number): boolean => byte === 0 || byte >= 0x20 || USUAL_CONTROLS.includes(byte);
-  return sample.every(isPlain) && tryUtf8(sample) !== undefined;
+  if (!sample.every(isPlain)) return false;
+  const beyondAscii = sample.filter((byte) => byte >= 0x80).length;
+  return (
+    beyondAscii < sample.length / 10 || tryUtf8(sample.subarray(0, wholeUtf8Length(sample))) !== undefined
+  );
 }
 
 /** How many units are ASCII if byte `low` of each is its lower one, or 0 if any is a control below the tab. */

@@ -40,6 +40,16 @@ test('a table of single digits with a NUL is not UTF-16, though every other byte
   expect(decodeDocument(Buffer.from(text))).toBe(text);
 });
 
+test.each(['größe', 'größen'])('such a table stays in its code page under the header %s', (name) => {
+  const text = `${name}\tb\tc\n${'1\t2\t3\n'.repeat(20)}4\0\n`;
+  expect(decodeDocument(Buffer.from(text, 'latin1'))).toBe(text);
+});
+
+test('such a table stays UTF-8 where the sample that is judged ends inside a character', () => {
+  const text = `${`${'1\t2\t3\n'.repeat(20)}4\0`.repeat(80).slice(0, 8191)}é`;
+  expect(decodeDocument(Buffer.from(text))).toBe(text);
+});
+
 test('a short Russian table with a NUL in a cell keeps its rows', async () => {
   const { cells } = await read('a.csv', 'отзыв,оценка\nочень хорошо\0,5\nплохо,1\n');
   expect(cells.map((row) => row[1])).toEqual(['5', '1']);
