@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { referenceFiles } from '../../scripts/reference/files.js';
+import { canEncode } from '../support/encoders.js';
 import { scratchFolder } from '../support/scratch.js';
 import { projectRoot } from '../support/shared-data.js';
 
@@ -49,7 +50,8 @@ describe('examples run as they stand', () => {
     ]),
   );
 
-  it.each(examples)('%s', async (name, code) => {
+  it.for(examples)('%s', async ([name, code], { skip }) => {
+    skip(!canEncode && code.includes('new Bert'), 'The optional packages of an encoder are absent.');
     const file = scratch.write(`${name}/example.mjs`, code);
     await expect(
       promisify(execFile)(process.execPath, [file], { cwd: dirname(file) }),
